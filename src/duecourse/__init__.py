@@ -1,0 +1,50 @@
+"""Sequence jobs on one machine for the least total weighted tardiness, with changeovers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+# Imported now, since a later import of the submodule would hide the function of the same name.
+from duecourse.solve import solve
+
+if TYPE_CHECKING:
+    from duecourse.model.calendar import Calendar
+    from duecourse.model.errors import InputError, InputWarning
+    from duecourse.model.problem import Problem
+    from duecourse.model.result import Progress, Result
+    from duecourse.model.schedule import Schedule, evaluate
+
+__version__ = "0.1.0"
+
+# The other names load on first use, so that `duecourse --help` does not wait for NumPy.
+_HOMES = {
+    "Calendar": "model.calendar",
+    "InputError": "model.errors",
+    "InputWarning": "model.errors",
+    "Problem": "model.problem",
+    "Progress": "model.result",
+    "Result": "model.result",
+    "Schedule": "model.schedule",
+    "evaluate": "model.schedule",
+}
+
+__all__ = [
+    "Calendar",
+    "InputError",
+    "InputWarning",
+    "Problem",
+    "Progress",
+    "Result",
+    "Schedule",
+    "evaluate",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'duecourse' has no attribute {name!r}")
+    return getattr(import_module(f"duecourse.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

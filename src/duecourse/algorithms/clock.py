@@ -1,0 +1,59 @@
+"""A stopwatch that stands still while Numba compiles or loads a kernel."""
+
+import threading
+from time import perf_counter
+from typing import Any
+
+from numba.core import event
+
+_this_thread = threading.local()
+
+
+class Clock:
+    def __init__(self) -> None:
+        self.compiling = False  # true only for a real compilation, not a load from the cache
+        self._lock = threading.Lock()
+        self._started = perf_counter()
+        self._paused_at = 0.0
+        self._pauses = 0
+
+    @property
+    def seconds(self) -> float:
+        with self._lock:
+            return (self._paused_at if self._pauses else perf_counter()) - self._started
+
+    @property
+    def paused(self) -> bool:
+        return self._pauses > 0
+
+    def follow_this_thread(self) -> None:
+        """From now on, compiling in the calling thread pauses this clock."""
+        _this_thread.clock = self
+
+    def pause(self) -> None:
+        with self._lock:
+            if self._pauses == 0:
+                self._paused_at = perf_counter()
+            self._pauses += 1
+
+    def resume(self) -> None:
+        with self._lock:
+            self._pauses -= 1
+            if self._pauses == 0:
+                self._started += perf_counter() - self._paused_at
+                self.compiling = False
+
+
+class _CompilerListener(event.Listener):  # type: ignore[misc]
+    def on_start(self, happening: Any) -> None:
+        if clock := getattr(_this_thread, "clock", None):
+            clock.pause()
+            clock.compiling |= happening.kind == "numba:compile"
+
+    def on_end(self, happening: Any) -> None:
+        if clock := getattr(_this_thread, "clock", None):
+            clock.resume()
+
+
+event.register("numba:compiler_lock", _CompilerListener())
+event.register("numba:compile", _CompilerListener())

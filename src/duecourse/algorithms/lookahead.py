@@ -1,0 +1,33 @@
+"""The two scaling factors of the ATCS rule (Lee, Bhaskaran and Pinedo), estimated from the data."""
+
+import math
+
+import numpy as np
+
+from duecourse.model.instance import Instance
+
+_SETUP_SHARE = 0.3  # beta: how much of the mean setup a good plan is expected to pay per job
+_SMALLEST_FACTOR = 0.05
+
+
+def mean_setup(instance: Instance) -> float:
+    """The mean setup over all ordered pairs of different jobs."""
+    count = len(instance.due)
+    sizes = np.bincount(instance.family, minlength=len(instance.setup))
+    into_all = np.einsum("ij,j->i", instance.setup, sizes, dtype=np.float64)
+    total = float(sizes @ (into_all - instance.setup.diagonal()))
+    return total / max(count * (count - 1), 1)
+
+
+def atcs_scales(instance: Instance) -> tuple[float, float]:
+    """k1 times the mean processing time, and k2 times the mean setup. Both are positive."""
+    processing = max(float(instance.processing.mean()), 1e-9)
+    setup = mean_setup(instance)
+    makespan = len(instance.due) * (processing + _SETUP_SHARE * setup)
+    tightness = min(1 - float(instance.due.mean()) / makespan, 1.0)  # tau
+    spread = float(np.ptp(instance.due)) / makespan  # R
+    k1 = max(4.5 + spread if spread <= 0.5 else 6 - 2 * spread, _SMALLEST_FACTOR)
+    if setup == 0:
+        return k1 * processing, processing
+    k2 = max(tightness / (2 * math.sqrt(setup / processing)), _SMALLEST_FACTOR)
+    return k1 * processing, k2 * setup

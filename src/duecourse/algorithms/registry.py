@@ -1,0 +1,29 @@
+"""Algorithms by name. Each is imported only when it is asked for."""
+
+from difflib import get_close_matches
+from importlib import import_module
+from typing import Any
+
+from duecourse.algorithms.algorithm import Algorithm
+from duecourse.model.errors import InputError
+
+# name: module and attribute, below duecourse.algorithms
+_HOMES = {
+    "auto": "auto.algorithm:AUTO",
+    "edd": "dispatch:EDD",
+    "wspt": "dispatch:WSPT",
+    "mdd": "dispatch:MDD",
+    "atcs": "dispatch:ATCS",
+}
+
+NAMES = tuple(_HOMES)
+
+
+def find(name: str) -> Algorithm[Any]:
+    if name not in NAMES:
+        close = get_close_matches(str(name).lower(), NAMES, n=1)
+        hint = f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(NAMES)}"
+        raise InputError(f"there is no algorithm {name!r}. {hint}")
+    module, attribute = _HOMES[name].split(":")
+    algorithm: Algorithm[Any] = getattr(import_module(f"duecourse.algorithms.{module}"), attribute)
+    return algorithm

@@ -1,0 +1,113 @@
+"""What an algorithm works on and reports to."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from duecourse.algorithms.clock import Clock
+from duecourse.model.instance import Instance, Ints, Score, score
+
+
+@dataclass(frozen=True)
+class Plan:
+    sequence: Ints
+    score: Score
+
+
+@dataclass
+class Run:
+    """One run of an algorithm on at least two jobs, none pinned. Safe to share between threads.
+
+    The algorithm calls `offer` for each better plan and returns soon after `stopped` turns true.
+    Long kernels watch `stop_flag`. The time limit and Ctrl-C are the caller's business.
+    """
+
+    instance: Instance
+    seed: int = 0
+    threads: int = 1
+    time_limit: float | None = None
+    iterations: int | None = None
+    target: int | None = None
+    initial: Ints | None = None
+    clock: Clock = field(default_factory=Clock)
+
+    best: Plan | None = field(default=None, init=False)
+    lower_bound: int = field(default=0, init=False)
+    iterations_done: int = field(default=0, init=False)
+    history: list[tuple[float, int, int]] = field(default_factory=list, init=False)
+    stop_flag: Ints = field(default_factory=lambda: np.zeros(1, np.int64), init=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.stop_flag[0])
+
+    def stop(self) -> None:
+        self.stop_flag[0] = 1
+
+    def offer(self, sequence: Ints) -> Score:
+        """Keeps a copy of the plan if it is the best so far, and stops the run at the target."""
+        plan = Plan(sequence.astype(np.int64), score(self.instance, sequence))
+        with self._lock:
+            if self.best is None or plan.score < self.best.score:
+                self.best = plan
+                self._note_milestone()
+        if self.meets_target(plan.score):
+            self.stop()
+        return plan.score
+
+    def meets_target(self, plan: Score) -> bool:
+        return self.target is not None and plan.overrun == 0 and plan.cost <= self.target
+
+    def raise_bound(self, bound: int) -> None:
+        """Records a proof that no plan that meets the deadlines costs less."""
+        with self._lock:
+            if bound > self.lower_bound:
+                self.lower_bound = int(bound)
+                self._note_milestone()
+
+    def count_iterations(self, count: int) -> None:
+        with self._lock:
+            self.iterations_done += int(count)
+
+    def in_parallel(self, work: Callable[[int], None]) -> None:
+        """Calls `work(0)` to `work(threads - 1)`, each in its own thread, and waits for them."""
+        workers = [Worker(self, work, number) for number in range(self.threads)]
+        for worker in workers:
+            worker.join()
+        for worker in workers:
+            worker.raise_failure()
+
+    def _note_milestone(self) -> None:
+        if self.best is not None:
+            state = (self.best.score.cost, self.lower_bound)
+            if not self.history or self.history[-1][1:] != state:
+                self.history.append((self.clock.seconds, *state))
+
+
+class Worker(threading.Thread):
+    """A started thread that works for a run. If it fails, the run stops."""
+
+    def __init__(self, run: Run, work: Callable[..., None], *arguments: object) -> None:
+        # A daemon, so that Ctrl-C need not wait for the compiler.
+        super().__init__(name="duecourse", daemon=True)
+        self._run, self._work, self._arguments = run, work, arguments
+        self._failure: BaseException | None = None
+        self.finished = threading.Event()  # unlike join(), safe to interrupt with Ctrl-C
+        self.start()
+
+    def run(self) -> None:
+        self._run.clock.follow_this_thread()
+        try:
+            self._work(*self._arguments)
+        except BaseException as failure:
+            self._failure = failure
+            self._run.stop()
+        finally:
+            self.finished.set()
+
+    def raise_failure(self) -> None:
+        if self._failure is not None:
+            raise self._failure

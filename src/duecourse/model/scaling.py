@@ -1,0 +1,111 @@
+"""Decimal data to exact integers, and back."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from duecourse.model.checks import MAX_VALUE, Numbers
+from duecourse.model.errors import InputError
+from duecourse.model.instance import MAX_COST, Ints
+
+EXACT_DECIMALS = 9
+ROUNDED_DECIMALS = 6
+FEWEST_DECIMALS = 3
+_FLOAT_NOISE = 1e-15  # relative; takes 0.1 + 0.2 for 0.3
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How many integer steps make one of the user's units."""
+
+    time: int = 1
+    weight: int = 1
+
+    @property
+    def cost(self) -> int:
+        return self.time * self.weight
+
+    def to_time(self, ticks: int) -> float:
+        return ticks if self.time == 1 else ticks / self.time
+
+    def to_cost(self, steps: int) -> float:
+        return steps if self.cost == 1 else steps / self.cost
+
+    def from_cost(self, cost: float) -> int:
+        """The largest integer cost that is reported as `cost` or less."""
+        steps = math.floor(Fraction(cost) * self.cost)
+        return steps + 1 if self.to_cost(steps + 1) <= cost else steps
+
+
+def choose_scale(
+    times: Mapping[str, Numbers], weight: Numbers, ticks_per_unit: int | None
+) -> Scale:
+    """The coarsest scale that keeps the data exact, or else the finest rounding that fits."""
+    time_scale = ticks_per_unit or _decimal_scale(times.values())
+    weight_scale = _decimal_scale([weight])
+    span = _time_span(times)
+    # The job count stands in for the weights in the sum of deadline overruns.
+    total_weight = float(weight.sum(dtype=np.float64))
+    for decimals in range(EXACT_DECIMALS, FEWEST_DECIMALS - 1, -1):
+        scale = Scale(
+            ticks_per_unit or min(time_scale, 10**decimals), min(weight_scale, 10**decimals)
+        )
+        ticks = max(span * scale.time, 1)
+        if (
+            ticks <= 4 * MAX_VALUE
+            and ticks * (total_weight * scale.weight + len(weight)) < MAX_COST
+        ):
+            return scale
+    peak = {name: np.abs(array).max(initial=0) for name, array in times.items()}
+    largest = max(peak, key=lambda name: peak[name])
+    raise InputError(
+        f"costs could overflow: {largest} reaches {peak[largest]:g}, the plan may span {span:g} "
+        f"and weight adds up to {total_weight:g}. Use a coarser time unit or smaller weights"
+    )
+
+
+def to_steps(array: Numbers, scale: int) -> Ints:
+    """The nearest integers at this scale."""
+    if array.dtype.kind == "i":
+        return array if scale == 1 else array * scale
+    return np.asarray(np.rint(array * scale), np.int64)
+
+
+def from_steps(steps: Ints, scale: int) -> Numbers:
+    return steps if scale == 1 else steps / scale
+
+
+def inexact(array: Numbers, scale: int) -> Numbers:
+    """Marks the values that rounding to this scale would change."""
+    if array.dtype.kind == "i":
+        return np.zeros(array.shape, np.bool_)
+    scaled = array * scale
+    changed: Numbers = np.abs(scaled - np.rint(scaled)) > _FLOAT_NOISE * np.abs(scaled)
+    return changed
+
+
+def _decimal_scale(arrays: Iterable[Numbers]) -> int:
+    scale = 1
+    for array in arrays:
+        # The first row usually settles the scale of a large matrix at little cost.
+        for part in (array[:1], array):
+            while inexact(part, scale).any():
+                if scale == 10**EXACT_DECIMALS:
+                    return int(10**ROUNDED_DECIMALS)
+                scale *= 10
+    return scale
+
+
+def _time_span(times: Mapping[str, Numbers]) -> float:
+    """No end time and no lateness of any plan is further from zero than this."""
+
+    def largest(*names: str) -> float:
+        arrays = [times[name] for name in names if name in times and times[name].size]
+        return max((float(max(-array.min(), array.max())) for array in arrays), default=0.0)
+
+    processing = times["processing"]
+    busy = float(processing.sum(dtype=np.float64)) + len(processing) * largest("setup")
+    return busy + largest("initial_setup", "release") + largest("due", "deadline")

@@ -1,0 +1,1 @@
+"""Results as tables, workbooks, charts and pages."""

@@ -1,0 +1,1 @@
+"""Compiled kernels: sequence state, move costs, descent, random numbers."""

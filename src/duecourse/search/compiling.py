@@ -1,0 +1,86 @@
+"""Compiles kernels, and caches them where stale code cannot be picked up."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SOURCE_ROOT = Path(__file__).parents[2]
+_OWN_IMPORT = re.compile(rb"^from (duecourse[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+# Without the runtime (`_nrt`) a kernel cannot allocate, and in return it counts no references:
+# passing a named tuple of arrays then costs no atomic operations.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compiles a function that Python calls. It is cached on disk and releases the GIL."""
+    folder = _cache_folder(function.__module__)
+    if folder is None:
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+    # Numba reads this setting when it decorates; other users of Numba keep their own.
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def subroutine(function: Function) -> Function:
+    """Compiles a function into the kernels that call it. Called from Python, it is Python."""
+    return cast(Function, numba.extending.register_jitable(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Like `subroutine`, for a small function in a hot loop."""
+    return cast(Function, numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+@cache
+def _cache_folder(module: str) -> Path | None:
+    """A writeable folder named after all the source that the module's kernels can reach.
+
+    Numba by itself notices only a change in the file that holds the kernel.
+    """
+    sources: dict[str, bytes] = {}
+    _collect_sources(module, sources)
+    digest = hashlib.sha256(b"".join(sources.values())).hexdigest()[:16]
+    with suppress(OSError, RuntimeError):  # a read-only or unknown home: compile each time
+        home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+        chosen = os.environ.get("DUECOURSE_CACHE") or numba.config.CACHE_DIR
+        folder = Path(chosen or Path(home or Path.home() / ".cache") / "duecourse") / digest
+        folder.mkdir(parents=True, exist_ok=True)
+        if sources and os.access(folder, os.W_OK):
+            return folder
+    return None
+
+
+def _collect_sources(module: str, sources: dict[str, bytes]) -> None:
+    source, imports = _read_module(module)
+    if source and module not in sources:
+        sources[module] = source
+        for imported in imports:
+            _collect_sources(imported, sources)
+
+
+@cache
+def _read_module(module: str) -> tuple[bytes, list[str]]:
+    """A module's source, and the names that it imports from this package."""
+    try:
+        source = (_SOURCE_ROOT / f"{module.replace('.', '/')}.py").read_bytes()
+    except OSError:
+        return b"", []
+    imports = []
+    for parent, names in _OWN_IMPORT.findall(source):
+        imports.append(parent.decode())
+        if (_SOURCE_ROOT / parent.decode().replace(".", "/")).is_dir():
+            imports += [f"{parent.decode()}.{name}" for name in re.findall(r"\w+", names.decode())]
+    return source, imports

@@ -1,0 +1,67 @@
+"""Runs an algorithm on a problem."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping, Sequence
+
+    from duecourse.algorithms.algorithm import Algorithm
+    from duecourse.model.problem import Problem
+    from duecourse.model.result import Progress, Result
+
+
+def solve(
+    problem: Problem,
+    algorithm: str | Algorithm[Any] = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    initial: Sequence[int] | None = None,
+    params: Mapping[str, object] | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Finds a sequence of low total weighted tardiness. On Ctrl-C it returns the best so far.
+
+    Args:
+        problem: The jobs.
+        algorithm: A name that `duecourse algorithms` lists, or a colony of your own.
+        time_limit: Seconds, compiling aside. With neither this nor `iterations`, `auto` takes 5 s
+            and a paper's algorithm follows the paper's stopping rule.
+        iterations: A limit on the algorithm's own steps. Unlike a time limit it is repeatable.
+        target: Stop at this cost or lower.
+        seed: The same seed, iterations and threads give the same sequence.
+        threads: How many threads to search on; all cores if left out.
+        initial: A sequence to start from. The result is never worse.
+        params: The algorithm's parameters, by name.
+        on_progress: Called in the caller's thread a few times a second, and once at the end.
+            It may raise StopIteration to end the run with the best plan so far.
+    """
+    # Imported here, so that importing duecourse does not load Numba.
+    from duecourse.algorithms.commission import Commission
+    from duecourse.algorithms.registry import find
+    from duecourse.algorithms.supervisor import supervise
+
+    chosen = find(algorithm) if isinstance(algorithm, str) else algorithm
+    settings = chosen.configure(params or {})
+    commission = Commission(
+        problem,
+        chosen,
+        time_limit=time_limit,
+        iterations=iterations,
+        target=target,
+        seed=seed,
+        threads=threads,
+        initial=initial,
+    )
+    run = commission.run
+
+    def report() -> None:
+        if on_progress is not None:
+            on_progress(commission.progress())
+
+    interrupted = supervise(run, lambda: chosen.search(run, settings), report)
+    return commission.result(interrupted)

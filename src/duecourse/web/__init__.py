@@ -1,0 +1,1 @@
+"""The page for planners and its JSON API."""
