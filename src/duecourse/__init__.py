@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING, Any
 from duecourse.solve import solve
 
 if TYPE_CHECKING:
+    from duecourse.formats.plans import read_plan
+    from duecourse.formats.reading import read, read_result
     from duecourse.model.calendar import Calendar
     from duecourse.model.errors import InputError, InputWarning
     from duecourse.model.problem import Problem
     from duecourse.model.result import Progress, Result
     from duecourse.model.schedule import Schedule, evaluate
+    from duecourse.report.output import write
 
 __version__ = "0.1.0"
 
@@ -25,6 +28,10 @@ _HOMES = {
     "Result": "model.result",
     "Schedule": "model.schedule",
     "evaluate": "model.schedule",
+    "read": "formats.reading",
+    "read_plan": "formats.plans",
+    "read_result": "formats.reading",
+    "write": "report.output",
 }
 
 __all__ = [
@@ -36,7 +43,11 @@ __all__ = [
     "Result",
     "Schedule",
     "evaluate",
+    "read",
+    "read_plan",
+    "read_result",
     "solve",
+    "write",
 ]
 
 

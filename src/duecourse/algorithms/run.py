@@ -14,6 +14,7 @@ from duecourse.model.instance import Instance, Ints, Score, score
 class Plan:
     sequence: Ints
     score: Score
+    island: int = 0
 
 
 @dataclass
@@ -47,14 +48,23 @@ class Run:
     def stop(self) -> None:
         self.stop_flag[0] = 1
 
-    def offer(self, sequence: Ints) -> Score:
-        """Keeps a copy of the plan if it is the best so far, and stops the run at the target."""
-        plan = Plan(sequence.astype(np.int64), score(self.instance, sequence))
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether the result must not depend on which thread is faster."""
+        return self.iterations is not None
+
+    def offer(self, sequence: Ints, island: int = 0) -> Score:
+        """Keeps a copy of the plan if it is the best so far, and stops the run at the target.
+
+        Threads that search side by side give their `island`, from 1. The lowest wins a tie, and
+        in a repeatable run each must stop at the target by itself.
+        """
+        plan = Plan(sequence.astype(np.int64), score(self.instance, sequence), island)
         with self._lock:
-            if self.best is None or plan.score < self.best.score:
+            if self.best is None or (plan.score, island) < (self.best.score, self.best.island):
                 self.best = plan
                 self._note_milestone()
-        if self.meets_target(plan.score):
+        if self.meets_target(plan.score) and not (island and self.is_repeatable):
             self.stop()
         return plan.score
 

@@ -83,7 +83,15 @@ def remainder(instance: Instance, front: Ints) -> tuple[Instance, Ints]:
     jobs = np.delete(np.arange(len(instance.due)), front)
     if len(front) == 0:
         return instance, jobs
-    now = timetable(instance, front)[1][-1]
+    return following(instance, front, jobs), jobs
+
+
+def following(instance: Instance, front: Ints, jobs: Ints) -> Instance:
+    """The problem of running just these jobs right after `front`."""
+    now, first_setup = 0, instance.first_setup[jobs]
+    if len(front):
+        now = timetable(instance, front)[1][-1]
+        first_setup = instance.setup[instance.family[front[-1]], instance.family[jobs]]
     index = np.full(len(instance.due), -1)
     index[jobs] = np.arange(len(jobs))
     precedence = index[instance.precedence]
@@ -94,9 +102,9 @@ def remainder(instance: Instance, front: Ints) -> tuple[Instance, Ints]:
         weight=instance.weight[jobs],
         family=instance.family[jobs],
         setup=instance.setup,
-        first_setup=instance.setup[instance.family[front[-1]], instance.family[jobs]],
+        first_setup=first_setup,
         release=np.maximum(instance.release[jobs] - now, 0),
         deadline=np.where(deadline < NO_DEADLINE, deadline - now, NO_DEADLINE),
-        precedence=precedence[precedence[:, 0] >= 0],
+        precedence=precedence[(precedence >= 0).all(axis=1)],
     )
-    return Instance(*map(frozen, rest)), jobs
+    return Instance(*map(frozen, rest))

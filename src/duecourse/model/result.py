@@ -1,10 +1,12 @@
 """What a run reports: on the way, and at the end."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule
+from duecourse.model.table import plan_columns
 
 Status = Literal["optimal", "feasible", "deadlines_missed"]
 
@@ -54,6 +56,14 @@ class Result:
     def cost(self) -> float:
         return self.schedule.cost
 
+    def to_frame(self) -> Any:
+        """The plan as a pandas DataFrame, with the columns of the CSV output."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_frame needs pandas: pip install pandas") from None
+        return pandas.DataFrame(plan_columns(self.schedule))
+
     @property
     def gap(self) -> float | None:
         """How far the cost can be above the best possible, as a fraction; None if unbounded."""
@@ -72,3 +82,17 @@ def status_of(overrun: float, proven: bool) -> Status:
     if overrun > 0:
         return "deadlines_missed"
     return "optimal" if proven else "feasible"
+
+
+def verdict(result: Result) -> str:
+    """How good the plan is known to be, in plain words."""
+    if result.status == "deadlines_missed":
+        return "misses hard deadlines: no plan that meets them all was found"
+    if result.status == "optimal":
+        return "optimal: no plan costs less"
+    if result.gap is None:
+        return "not proven optimal: no bound above 0 is known"
+    # Rounded up, so that the statement stays true.
+    digits = 2 if result.gap < 0.01 else 1
+    percent = math.ceil(result.gap * 100 * 10**digits) / 10**digits
+    return f"at most {percent:,.{digits}f}% above the best possible"

@@ -44,6 +44,8 @@ def choose_scale(
     times: Mapping[str, Numbers], weight: Numbers, ticks_per_unit: int | None
 ) -> Scale:
     """The coarsest scale that keeps the data exact, or else the finest rounding that fits."""
+    if ticks_per_unit is not None:
+        ticks_per_unit = _coarsest(times.values(), ticks_per_unit)
     time_scale = ticks_per_unit or _decimal_scale(times.values())
     weight_scale = _decimal_scale([weight])
     span = _time_span(times)
@@ -85,6 +87,15 @@ def inexact(array: Numbers, scale: int) -> Numbers:
     scaled = array * scale
     changed: Numbers = np.abs(scaled - np.rint(scaled)) > _FLOAT_NOISE * np.abs(scaled)
     return changed
+
+
+def _coarsest(arrays: Iterable[Numbers], ticks_per_unit: int) -> int:
+    """Fewer ticks per unit that give the same times: minutes, if no value has seconds."""
+    common = ticks_per_unit
+    for array in arrays:
+        ticks = np.rint(array % 1 * ticks_per_unit).astype(np.int64)
+        common = math.gcd(common, int(np.gcd.reduce(ticks, axis=None)))
+    return ticks_per_unit // common
 
 
 def _decimal_scale(arrays: Iterable[Numbers]) -> int:

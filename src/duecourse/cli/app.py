@@ -1,0 +1,73 @@
+"""The `duecourse` command. Each command imports what it needs when it runs, to start fast."""
+
+import gc
+import os
+import sys
+import threading
+import warnings
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from duecourse import __version__
+from duecourse.cli import listing, planning, problems
+from duecourse.cli.messages import BAD_INPUT, INTERRUPTED, say
+from duecourse.model.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (
+    planning.solve,
+    planning.evaluate,
+    problems.template,
+    problems.generate,
+    problems.convert,
+    listing.algorithms,
+):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"duecourse {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Sequence jobs on one machine for the least total weighted tardiness, with changeovers."""
+
+
+def main() -> None:
+    warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError):
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    gc.set_threshold(100_000)  # loading Numba makes many objects and no garbage
+    try:
+        app(prog_name="duecourse")
+    except InputError as error:
+        say(f"Error: {error}")
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except SystemExit as leaving:
+        # A thread that is still compiling could crash the interpreter's orderly shutdown.
+        if any(thread.name == "duecourse" for thread in threading.enumerate()):
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(leaving.code if isinstance(leaving.code, int) else 1)
+        raise
+    finally:
+        gc.freeze()

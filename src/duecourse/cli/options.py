@@ -1,0 +1,107 @@
+"""Options that several commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from duecourse.cli.messages import say
+from duecourse.model.errors import InputError
+
+if TYPE_CHECKING:
+    from duecourse.model.problem import Problem
+
+
+def text_option(metavar: str, meaning: str, *names: str) -> Any:
+    return Option(*names, metavar=metavar, help=meaning, show_default=False)
+
+
+Outputs = Annotated[
+    list[Path] | None,
+    text_option("OUT", "Write .xlsx, .csv, .html, .json, .png or .svg. Repeats.", "-o", "--output"),
+]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
+TimeLimit = Annotated[float | None, text_option("S", "Seconds to search.  [default for auto: 5]")]
+Iterations = Annotated[
+    int | None, text_option("N", "A repeatable limit, in the algorithm's steps.")
+]
+Jobs = Annotated[int | None, text_option("N", "Jobs per problem in an OR-Library file.")]
+Scheduler = Annotated[str | None, text_option("ADDRESS", "Run on this Dask scheduler.")]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The input file and how to read it."""
+
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="Orders (CSV, TSV, XLSX), JSON or a benchmark file.")
+    ]
+    setups: Annotated[Path | None, text_option("FILE", "Changeovers: a grid or a list.")] = None
+    start: Annotated[str | None, text_option("WHEN", 'The start: "2027-01-04 06:00".')] = None
+    shifts: Annotated[list[str] | None, text_option("TEXT", '"Mon-Fri 06:00-22:00". Repeats.')] = (
+        None
+    )
+    closed: Annotated[list[str] | None, text_option("DAY", "A day or FIRST..LAST. Repeats.")] = None
+    unit: Annotated[str | None, text_option("U", "Of durations: s, min, h or d.")] = None
+    setup_unit: Annotated[str | None, text_option("U", "Of changeovers, if another.")] = None
+    column: Annotated[
+        list[str] | None, text_option("ROLE=HEADING", 'As in due="Ship by". Repeats.')
+    ] = None
+    default_setup: Annotated[str | None, text_option("TIME", "For pairs not in the table.")] = None
+    initial_family: Annotated[str | None, text_option("NAME", "What is on the machine now.")] = None
+    date_order: Annotated[str | None, text_option("dmy|mdy", "How to read 03/04/2027.")] = None
+    decimal: Annotated[str | None, text_option(".|,", "The decimal mark.")] = None
+    encoding: Annotated[str | None, text_option("NAME", "Of text files, as in cp1250.")] = None
+    sheet: Annotated[str | None, text_option("NAME", "The workbook's sheet of orders.")] = None
+    instance: Annotated[int | None, text_option("K", "Which problem of the file, from 1.")] = None
+    jobs: Jobs = None
+
+    def paths(self) -> list[Path]:
+        return [self.file, *filter(None, [self.setups])]
+
+    def read(self) -> "Problem":
+        """Reads the problem, and says how."""
+        from duecourse.formats.orders.options import BookOptions
+        from duecourse.formats.reading import read_all
+
+        options = asdict(self)
+        for key in ("file", "instance", "jobs"):
+            del options[key]
+        options["columns"] = pairs("--column", options.pop("column"))
+        reading = read_all(self.file, self.jobs, BookOptions(**options))
+        for line in (*reading.notes, *(f"Warning: {doubt}" for doubt in reading.doubts)):
+            say(line)
+        return reading.choose(self.instance)
+
+
+def reads_source(command: Callable[..., None]) -> Callable[..., None]:
+    """Replaces a command's first parameter, a `Source`, by that class's fields as options."""
+    shared = inspect.signature(Source).parameters
+    file, *options = shared.values()
+    own = list(inspect.signature(command).parameters.values())[1:]
+
+    @functools.wraps(command)
+    def with_source(**values: Any) -> None:
+        command(Source(**{name: values.pop(name) for name in shared}), **values)
+
+    parameters = [file, *own, *options]
+    with_source.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_source.__annotations__ = {each.name: each.annotation for each in parameters}
+    del with_source.__wrapped__
+    return with_source
+
+
+def pairs(option: str, texts: Iterable[str] | None) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts or ():
+        key, equals, value = map(str.strip, text.partition("="))
+        if not equals or not key:
+            raise InputError(f"{option} {text}: write it as KEY=VALUE")
+        if key in found:
+            raise InputError(f"{option} gives {key} twice")
+        found[key] = value
+    return found

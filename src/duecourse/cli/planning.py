@@ -1,0 +1,161 @@
+"""The commands that end in a plan: `solve` and `evaluate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from duecourse.cli.messages import DEADLINES_MISSED, INTERRUPTED, say
+from duecourse.cli.options import (
+    AsJson,
+    Iterations,
+    Outputs,
+    Scheduler,
+    Source,
+    TimeLimit,
+    pairs,
+    reads_source,
+    text_option,
+)
+from duecourse.model.errors import InputError
+
+if TYPE_CHECKING:
+    from duecourse.model.problem import Problem
+    from duecourse.model.result import Result
+
+
+@reads_source
+def solve(
+    source: Source,
+    output: Outputs = None,
+    as_json: AsJson = False,
+    time_limit: TimeLimit = None,
+    algorithm: Annotated[str, Option(metavar="NAME", help="See `duecourse algorithms`.")] = "auto",
+    param: Annotated[
+        list[str] | None, text_option("KEY=VALUE", "Set a parameter of the algorithm. Repeats.")
+    ] = None,
+    iterations: Iterations = None,
+    target: Annotated[float | None, text_option("COST", "Stop at this cost or lower.")] = None,
+    seed: Annotated[int, Option(metavar="N", help="For the random numbers.")] = 0,
+    threads: Annotated[int | None, text_option("N", "[default: all cores]")] = None,
+    initial: Annotated[Path | None, text_option("PLAN", "Start from an earlier plan.")] = None,
+    scheduler: Scheduler = None,
+    seeds: Annotated[
+        int | None, text_option("N", "With --scheduler: seeds to try.  [default: one per worker]")
+    ] = None,
+) -> None:
+    """Find the best order of jobs."""
+    import duecourse
+    from duecourse.cli.progress import live_progress
+
+    if seeds is not None and scheduler is None:
+        raise InputError("--seeds needs --scheduler; on one machine, use --threads")
+    _check_outputs(output, [*source.paths(), *filter(None, [initial])])
+    problem = source.read()
+    settings = {
+        "algorithm": algorithm,
+        "params": pairs("--param", param),
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "target": target,
+        "threads": threads,
+        "initial": initial and _earlier_plan(initial, problem),
+    }
+    if scheduler is None:
+        with live_progress() as show:
+            result = duecourse.solve(problem, seed=seed, on_progress=show, **settings)  # type: ignore[arg-type]
+    else:
+        from duecourse.bench.cluster import solve_on_cluster
+
+        result = solve_on_cluster(scheduler, problem, seed, seeds, settings)
+    _deliver(result, output, as_json)
+
+
+@reads_source
+def evaluate(
+    source: Source,
+    plan: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[PLAN]", help="A plan or a list of jobs.  [default: FILE's own order]"
+        ),
+    ] = None,
+    sequence: Annotated[str | None, text_option("A,B,C", "Job names, instead of PLAN.")] = None,
+    output: Outputs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Score a given order of jobs."""
+    from duecourse.formats.files import load
+    from duecourse.formats.orders.findings import some
+    from duecourse.formats.plans import match_names, plan_names
+    from duecourse.model.result import unsolved
+    from duecourse.model.schedule import evaluate as evaluate_sequence
+
+    if plan and sequence is not None:
+        raise InputError("give a PLAN or --sequence, not both")
+    _check_outputs(output, [*source.paths(), *filter(None, [plan])])
+    problem = source.read()
+    origin, order = str(source.file), list(range(len(problem)))
+    if plan or sequence is not None:
+        origin = str(plan or "--sequence")
+        match = match_names(origin, plan_names(load(plan)) if plan else [sequence or ""], problem)
+        if match.gone:
+            raise InputError(f"{origin}: there is no job {some(match.gone)} in {source.file}")
+        if match.new:
+            raise InputError(f"{origin}: job {some(match.new)} is missing")
+        order = match.known
+    try:
+        schedule = evaluate_sequence(problem, order)
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from None
+    _deliver(unsolved(schedule), output, as_json)
+
+
+def _check_outputs(outputs: list[Path] | None, inputs: list[Path]) -> None:
+    """Before the search, so that no search is lost to a typing error."""
+    from duecourse.formats.files import check_destination
+    from duecourse.report.output import renderer_for
+
+    for path in outputs or ():
+        check_destination(path, inputs)
+        renderer_for(path)
+
+
+def _earlier_plan(path: Path, problem: "Problem") -> list[int]:
+    from duecourse.formats.files import load
+    from duecourse.formats.plans import match_names, plan_names
+    from duecourse.model.ordering import completed
+
+    match = match_names(str(path), plan_names(load(path)), problem)
+    say(f"Starting from {path}: {len(match.new):,} orders are new, {len(match.gone):,} are gone")
+    return list(completed(problem, match.known).tolist())
+
+
+def _deliver(result: "Result", outputs: list[Path] | None, as_json: bool) -> None:
+    from duecourse.cli.display import print_plan
+    from duecourse.formats import json_result
+    from duecourse.formats.orders.findings import some
+    from duecourse.report.output import write
+    from duecourse.report.summary import missed_deadlines
+
+    # Files first, which a closed pipe must not cost; and one that fails must not cost the rest.
+    written, failures = [], []
+    for path in outputs or ():
+        try:
+            write(result, path)
+            written.append(str(path))
+        except InputError as error:
+            failures.append(str(error))
+    if as_json:
+        print(json_result.write(result), end="", flush=True)
+    else:
+        print_plan(result, brief=bool(written))
+    if written:
+        say(f"Wrote {', '.join(written)}")
+    if missed := missed_deadlines(result.schedule):
+        say(f"Hard deadlines missed: {some(missed, 50)}")
+    if failures:
+        raise InputError("\n".join(failures))
+    if result.interrupted or missed:
+        raise typer.Exit(INTERRUPTED if result.interrupted else DEADLINES_MISSED)

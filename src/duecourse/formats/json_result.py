@@ -1,0 +1,63 @@
+"""A result as JSON."""
+
+import math
+from typing import Any
+
+from duecourse.formats import json_text
+from duecourse.formats.text import Text
+from duecourse.model.errors import InputError
+from duecourse.model.problem import Problem
+from duecourse.model.result import Milestone, Result, verdict
+from duecourse.model.schedule import evaluate
+from duecourse.model.table import plan_columns
+
+
+def write(result: Result) -> str:
+    schedule, calendar = result.schedule, result.problem.calendar
+    columns = plan_columns(schedule)
+    rows = zip(*columns.values(), strict=True)
+    document = {
+        "format": json_text.VERSION,
+        "cost": result.cost,
+        "lower_bound": result.lower_bound,
+        "gap": result.gap,
+        "status": result.status,
+        "verdict": verdict(result),
+        "algorithm": result.algorithm,
+        "seed": result.seed,
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "interrupted": result.interrupted,
+        "unit": calendar.unit if calendar else None,
+        "total_setup": schedule.total_setup,
+        "missed_deadlines": [job.name for job in schedule.missed_deadlines],
+        "sequence": columns["job"],
+        "jobs": [dict(zip(columns, row, strict=True)) for row in rows],
+        "history": result.history,
+    }
+    return json_text.dump(document)
+
+
+def read(text: Text, problem: Problem) -> Result:
+    """The saved result, whose plan is costed again and must cost what the file says."""
+    saved: dict[str, Any] = json_text.parse(text)
+    index = {name: job for job, name in enumerate(problem.names)}
+    try:
+        schedule = evaluate(problem, [index.get(name, -1) for name in saved["sequence"]])
+        if not math.isclose(schedule.cost, saved["cost"]):
+            raise InputError(f"its plan costs {schedule.cost} here, not {saved['cost']}")
+        kept = (
+            "lower_bound",
+            "status",
+            "algorithm",
+            "seed",
+            "seconds",
+            "iterations",
+            "interrupted",
+        )
+        history = tuple(map(Milestone._make, saved["history"]))
+        return Result(schedule, history=history, **{key: saved[key] for key in kept})
+    except InputError as error:
+        raise InputError(f"{text.name}: this result is of another problem: {error}") from None
+    except (KeyError, TypeError) as error:
+        raise InputError(f"{text.name}: this is not a whole result: {error}") from None

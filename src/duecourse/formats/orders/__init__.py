@@ -1,0 +1,1 @@
+"""Order books: spreadsheets of orders, changeovers and shifts, as people save them."""

@@ -1,0 +1,23 @@
+"""Which rows under a header hold data."""
+
+from duecourse.formats.orders.findings import Findings
+from duecourse.formats.orders.sheets import Cells, Sheet, cell_text
+
+
+def data_rows(sheet: Sheet, header: int, findings: Findings) -> list[int]:
+    """Leaves out empty rows, comments and repeats of the header, and rejects rows too long."""
+    headings = sheet.rows[header]
+    rows = []
+    for number in range(header + 1, len(sheet.rows)):
+        row = sheet.rows[number]
+        first = next(filter(None, map(cell_text, row)), None)
+        if first is None or row == headings:
+            continue
+        if first.startswith("#") and sum(cell != "" for cell in row) == 1:
+            continue
+        if sheet.delimiter and any(map(cell_text, row[len(headings) :])):
+            Cells(sheet, "", [(number, len(headings))], findings).reject(
+                0, f"the row has more cells than the header: is a {sheet.delimiter!r} not quoted?"
+            )
+        rows.append(number)
+    return rows

@@ -1,0 +1,124 @@
+"""Matches a changeover table to the orders, by family or by job."""
+
+from dataclasses import dataclass
+
+from duecourse.formats.orders.changeovers import ChangeoverTable, find_changeovers, setup_matrix
+from duecourse.formats.orders.durations import parse_duration
+from duecourse.formats.orders.findings import Findings, some
+from duecourse.formats.orders.numbers import NumberReader
+from duecourse.formats.orders.sheets import Cells, cell_text
+from duecourse.formats.orders.sources import Sources
+from duecourse.formats.orders.timebase import stated_unit
+from duecourse.formats.orders.units import checked_unit
+from duecourse.formats.orders.values import ValueReader
+from duecourse.model.errors import InputError
+from duecourse.model.instance import Floats
+
+
+@dataclass(frozen=True)
+class Setups:
+    by_family: bool
+    labels: list[str]
+    matrix: Floats | None = None  # with a last row of first setups
+
+
+def read_setups(
+    sources: Sources,
+    processing: Cells,
+    reader: ValueReader,
+    names: list[str],
+    family: Cells | None,
+) -> Setups:
+    options, findings = sources.options, processing.findings
+    families = list(dict.fromkeys(family.texts())) if family else []
+    table = sources.changeovers and find_changeovers(sources.changeovers, findings)
+    initial = None if options.initial_family is None else cell_text(options.initial_family)
+    if table is None and options.default_setup is None:
+        if initial is not None:
+            raise InputError("--initial-family needs changeovers: give --setups or --default-setup")
+        if len(families) > 1:
+            findings.notes.append("Changeovers: none given, so all take no time")
+        return Setups(bool(family), families)
+
+    known = table.labels() if table else set()
+    by_family = bool(family) and (
+        known >= set(families)
+        or not (known >= set(names) or (known.isdisjoint(families) and known & set(names)))
+    )
+    labels = families if by_family else names
+    if family and by_family:
+        for index, text in enumerate(family.texts()):
+            if not text:
+                family.reject(index, "the cell is empty, and the changeovers need a family")
+    unit = _bare_unit(table, sources, processing, reader)
+    times = reader.durations(table.cells, unit, required=False) if table else []
+    findings.raise_bad_cells()
+    if table:
+        _check_labels(
+            table, labels, initial, findings, has_default=options.default_setup is not None
+        )
+        kind = "family" if by_family else "job"
+        in_unit = f", in {unit or reader.unit}" if unit or reader.unit else ""
+        findings.notes.append(f"Changeovers: by {kind}{in_unit}, from {table.cells.sheet.label}")
+    default = (
+        None if options.default_setup is None else _default(options.default_setup, unit, reader)
+    )
+    matrix = setup_matrix(table, times, labels, initial, default)
+    return Setups(by_family, labels, matrix)
+
+
+def _bare_unit(
+    table: ChangeoverTable | None, sources: Sources, processing: Cells, reader: ValueReader
+) -> str | None:
+    """What a changeover without a unit is in: the table's unit, or else the processing times'."""
+    option = checked_unit("--setup-unit", sources.options.setup_unit)
+    if table and table.unit and option and table.unit != option:
+        raise InputError(
+            f"{table.cells.sheet.label} is in {table.unit}, but --setup-unit says {option}"
+        )
+    unit = option or (table and table.unit) or stated_unit(processing, sources.options)
+    if unit is None and reader.unit and table and reader.units_in(processing) != {reader.unit}:
+        number = reader.number_reader(table.cells)
+        for cell in table.cells.values():
+            try:
+                bare = number(cell) != 0
+            except ValueError:
+                continue
+            if bare:
+                raise InputError(
+                    f"{table.cells.sheet.label}: which unit are the changeovers in? "
+                    "Give --setup-unit h or --setup-unit min"
+                )
+    return unit
+
+
+def _check_labels(
+    table: ChangeoverTable,
+    labels: list[str],
+    initial: str | None,
+    findings: Findings,
+    has_default: bool,
+) -> None:
+    known, source = table.labels(), table.cells.sheet.label
+    if initial is not None and initial not in known and initial not in labels:
+        raise InputError(
+            f"--initial-family {initial!r} is not in {source}: it has {some(sorted(known))}"
+        )
+    if len(labels) > 1 and known.isdisjoint(labels):
+        raise InputError(
+            f"{source} is about {some(sorted(known))}, but the orders have {some(labels)}: "
+            'if another column holds these, give --column family="HEADING"'
+        )
+    if has_default and (absent := [label for label in labels if label not in known]):
+        findings.doubts.append(f"{source} does not mention {some(absent)}: --default-setup is used")
+
+
+def _default(value: str | float, unit: str | None, reader: ValueReader) -> float:
+    try:
+        number = NumberReader([], ",", reader.decimal, set())
+        time = reader.in_plan_unit(parse_duration(value, number, None), unit)
+    except ValueError as error:
+        raise InputError(f"--default-setup: {error}") from None
+    if time < 0:
+        raise InputError(f"--default-setup: {value} is negative")
+    return time

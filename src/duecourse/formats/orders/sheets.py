@@ -1,0 +1,137 @@
+"""CSV files, workbooks and DataFrames, all as rows of cells."""
+
+import csv
+import io
+import os
+import re
+import unicodedata
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, time
+from itertools import islice
+from typing import Any
+
+from duecourse.formats.files import File, load
+from duecourse.formats.orders.findings import BadCell, Findings
+from duecourse.formats.orders.workbooks import MAX_CELLS, is_workbook, read_workbook
+from duecourse.formats.text import Text, decode
+from duecourse.model.checks import MAX_JOBS
+from duecourse.model.errors import InputError
+
+_DELIMITERS = "\t;,|"
+_INVISIBLE = {0x200B: None, 0x200E: None, 0x200F: None, 0x2060: None, 0xA0: " ", 0x202F: " "}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    label: str  # what messages call it
+    rows: list[list[Any]]  # text, or the numbers, dates and durations that a workbook holds
+    title: str = ""  # its name in a workbook
+    delimiter: str = ""
+    guessed_encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Cells that hold one kind of value, with their places for messages."""
+
+    sheet: Sheet
+    heading: str
+    places: list[tuple[int, int]]  # row and column, from 0
+    findings: Findings
+
+    def values(self) -> list[Any]:
+        """Text is stripped, and a missing cell is ''."""
+        rows = self.sheet.rows
+        cells = (
+            rows[row][column] if column < len(rows[row]) else "" for row, column in self.places
+        )
+        return [_clean(cell) if isinstance(cell, str) else cell for cell in cells]
+
+    def texts(self) -> list[str]:
+        return list(map(cell_text, self.values()))
+
+    def reject(self, index: int, cause: str) -> None:
+        row, column = self.places[index]
+        self.findings.bad_cells.append(
+            BadCell(self.sheet.label, row + 1, column, self.heading, cause)
+        )
+
+
+def cell_text(cell: Any) -> str:
+    """A cell as a person would have typed it."""
+    if isinstance(cell, str):
+        return _clean(cell)
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
+    if isinstance(cell, datetime):
+        return str(cell.date() if cell.time() == time() else cell)
+    return str(cell)
+
+
+def load_sheets(source: Any, encoding: str | None, label: str = "the frame") -> list[Sheet]:
+    if isinstance(source, str | os.PathLike):
+        source = load(source)
+    if isinstance(source, File):
+        if not is_workbook(source):
+            return [_from_text(decode(source, encoding))]
+        sheets = read_workbook(source).items()
+        return [Sheet(f"{source.name}, sheet {name}", rows, name) for name, rows in sheets]
+    if hasattr(source, "itertuples"):
+        return [_from_frame(source, label)]
+    raise InputError(f"expected a path or a pandas DataFrame, not {type(source).__name__}")
+
+
+def _clean(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    # ="007" is how exports keep Excel from dropping the zeros.
+    text = text.strip()
+    return text[2:-1] if text.startswith('="') and re.fullmatch(r'="[^"]*"', text) else text
+
+
+def _from_text(text: Text) -> Sheet:
+    content = text.content
+    if declared := re.match(r'"?sep=(.)"?[^\n\w]*(?=\n)', content):
+        delimiter, content = declared[1], content[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda each: _regularity(content[:50_000], each))
+    if content.count("\n") > 5 * MAX_JOBS or content.count(delimiter) > MAX_CELLS:
+        raise InputError(
+            f"{text.name}: too large: the limits are {5 * MAX_JOBS:,} lines and {MAX_CELLS:,} cells"
+        )
+    # Spaces after a closing quote would trip the strict reader, which catches unclosed quotes.
+    content = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', content, flags=re.M)
+    rows: list[list[Any]] = []
+    try:
+        rows.extend(_reader(content, delimiter))
+    except csv.Error as error:
+        raise InputError(
+            f"{text.name}, row {len(rows) + 1}: a quotation mark is out of place ({error})"
+        ) from None
+    return Sheet(text.name, rows, delimiter=delimiter, guessed_encoding=text.guessed_encoding)
+
+
+def _reader(content: str, delimiter: str) -> Any:
+    return csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _regularity(content: str, delimiter: str) -> int:
+    """How many of the first rows this delimiter cuts into the same number of cells."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        for row in islice(_reader(re.sub('" +', '"', content), delimiter), 60):
+            widths[len(row)] += len(row) > 1
+    return max(widths.values(), default=0)
+
+
+def _from_frame(frame: Any, label: str) -> Sheet:
+    if type(frame.index).__name__ != "RangeIndex" and (
+        frame.index.name is not None
+        or frame.index.dtype.kind not in "iu"
+        or set(frame.index) == set(frame.columns)
+    ):
+        frame = frame.reset_index(allow_duplicates=True)
+    cells = frame.astype(object).where(frame.notna(), "")
+    return Sheet(label, [list(frame.columns), *map(list, cells.itertuples(index=False))])

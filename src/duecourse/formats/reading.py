@@ -1,0 +1,86 @@
+"""Any file to a problem, by its content."""
+
+import os
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from duecourse.formats import cicirello, geiger, json_problem, json_result, json_text, orlib
+from duecourse.formats.files import File, load
+from duecourse.formats.orders.book import read_order_book
+from duecourse.formats.orders.options import BookOptions
+from duecourse.formats.orders.workbooks import is_workbook
+from duecourse.formats.text import Text, decode
+from duecourse.model.errors import InputError, InputWarning
+from duecourse.model.problem import Problem
+from duecourse.model.result import Result
+
+# Recogniser and reader, tried in this order. What none recognises is read as an order book.
+_READERS: tuple[tuple[Callable[[Text], bool], Callable[[Text, int | None], list[Problem]]], ...] = (
+    (json_text.recognises, lambda text, _: [json_problem.read(text)]),
+    (cicirello.recognises, lambda text, _: [cicirello.read(text)]),
+    (geiger.recognises, lambda text, _: [geiger.read(text)]),
+    (orlib.recognises, orlib.read),
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The problems of one file, with what the user should know of how it was read."""
+
+    source: str
+    problems: list[Problem]
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    def choose(self, instance: int | None) -> Problem:
+        count = len(self.problems)
+        if instance is None and count > 1:
+            raise InputError(f"{self.source} holds {count} problems: choose one with --instance")
+        if instance is not None and instance not in range(1, count + 1):
+            raise InputError(f"instance is {instance}, but {self.source} holds 1 to {count}")
+        return self.problems[(instance or 1) - 1]
+
+
+def read(
+    source: Any, instance: int | None = None, jobs: int | None = None, **options: Any
+) -> Problem:
+    """Reads a problem from a file of any known format, or from a pandas DataFrame of orders.
+
+    Args:
+        source: A path or a DataFrame.
+        instance: Which problem of an OR-Library file, counted from 1.
+        jobs: How many jobs each problem of an OR-Library file has, where the content cannot tell.
+        **options: For order books, the command line's options by name: `setups`, `start`,
+            `shifts`, `closed`, `unit`, `setup_unit`, `columns` (a mapping), `default_setup`,
+            `initial_family`, `date_order`, `decimal`, `encoding` and `sheet`.
+    """
+    reading = read_all(source, jobs, BookOptions(**options))
+    for doubt in reading.doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=2)
+    return reading.choose(instance)
+
+
+def read_all(source: Any, jobs: int | None, options: BookOptions) -> Reading:
+    if isinstance(source, str | os.PathLike):
+        source = load(source)
+    if isinstance(source, File) and not is_workbook(source):
+        text = decode(source, options.encoding)
+        for recognises, read_problems in _READERS:
+            if recognises(text):
+                options.refuse_for(source.name)
+                return Reading(source.name, _named(read_problems(text, jobs), source.stem))
+    book = read_order_book(source, options)
+    return Reading(book.source, [book.problem], book.notes, book.doubts)
+
+
+def read_result(path: str | os.PathLike[str], problem: Problem) -> Result:
+    """Reads a result that was saved as JSON, for the problem that it solves."""
+    return json_result.read(decode(load(path)), problem)
+
+
+def _named(problems: list[Problem], stem: str) -> list[Problem]:
+    if len(problems) == 1:
+        return [problems[0] if problems[0].name else replace(problems[0], name=stem)]
+    return [replace(each, name=f"{stem}_{number}") for number, each in enumerate(problems, 1)]

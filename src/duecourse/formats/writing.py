@@ -1,0 +1,42 @@
+"""A problem to a file's content."""
+
+from pathlib import Path
+
+from duecourse.formats import cicirello, geiger, json_problem, orlib
+from duecourse.model.checks import MAX_SETUP_ROWS
+from duecourse.model.errors import InputError
+from duecourse.model.instance import rules_of
+from duecourse.model.problem import Problem
+
+_WRITERS = {
+    "json": json_problem.write,
+    "cicirello": cicirello.write,
+    "orlib": orlib.write,
+    "geiger": geiger.write,
+}
+_BY_SUFFIX = {".json": "json", ".instance": "cicirello"}
+
+
+def problem_text(problem: Problem, path: Path | None, format_name: str | None) -> str:
+    """The problem in the named format, or else in the one that the path's ending implies."""
+    chosen = format_name or (_BY_SUFFIX.get(path.suffix.lower()) if path else "json")
+    if chosen not in _WRITERS:
+        cause = f"there is no format {chosen!r}" if chosen else f"{path}: which format?"
+        raise InputError(f"{cause} Give --to with one of {', '.join(_WRITERS)}")
+    if chosen != "json" and (lost := _lost_in(chosen, problem)):
+        raise InputError(f"the {chosen} format cannot hold {lost}: write JSON")
+    return _WRITERS[chosen](problem)
+
+
+def _lost_in(format_name: str, problem: Problem) -> str | None:
+    """What would change the problem itself. Names and carried columns may go."""
+    instance = problem.instance
+    if rules_of(instance) or problem.pinned or problem.calendar:
+        return "shop rules or dates"
+    if problem.scale.cost > 1:
+        return "decimals"
+    if format_name == "cicirello":
+        return f"over {MAX_SETUP_ROWS:,} jobs" if len(problem) > MAX_SETUP_ROWS else None
+    if instance.setup.any() or instance.first_setup.any():
+        return "setups"
+    return None if len(problem) else "a problem without jobs"

@@ -1,0 +1,51 @@
+"""A schedule as columns for people: names for indices, and dates where there is a calendar."""
+
+from datetime import datetime
+from typing import Any
+
+from duecourse.model.calendar import UNIT_SECONDS, Calendar
+from duecourse.model.schedule import Schedule
+
+
+def plan_columns(schedule: Schedule) -> dict[str, list[Any]]:
+    """The columns of every tabular output, in running order, with the carried ones last."""
+    problem, jobs = schedule.problem, schedule.jobs
+    columns: dict[str, list[Any]] = {"job": [job.name for job in jobs]}
+    if problem.family is not None:
+        families = problem.family[list(schedule.sequence)]
+        columns["family"] = [problem.family_names[family] for family in families]
+    for name in ("setup", "start", "end", "due", "tardiness"):
+        columns[name] = [getattr(job, name) for job in jobs]
+    if problem.calendar is not None:
+        columns |= _dated_columns(schedule, problem.calendar)
+    columns["weight"] = problem.weight[list(schedule.sequence)].tolist()
+    columns["cost"] = [job.cost for job in jobs]
+    if problem.deadline is not None:
+        columns["past_deadline"] = [job.overrun for job in jobs]
+    for heading, cells in problem.extra:
+        while heading.lower() in map(str.lower, columns):
+            heading += " (input)"
+        columns[heading] = [cells[job] for job in schedule.sequence]
+    return columns
+
+
+def _dated_columns(schedule: Schedule, calendar: Calendar) -> dict[str, list[Any]]:
+    given, jobs = schedule.problem.due_dates, schedule.jobs
+    starts = [calendar.start_at(job.start) for job in jobs]
+    ends: list[datetime] = [calendar.end_at(job.end) for job in jobs]
+    dues = [given[job.job] if given else calendar.end_at(job.due) for job in jobs]
+    for place, job in enumerate(jobs):
+        # A job that takes no time, at a break: it stays before the break unless released later.
+        if starts[place] > ends[place]:
+            release = schedule.problem.release
+            waited = release is not None and 0 < release[job.job] >= job.start
+            starts[place] = ends[place] = starts[place] if waited else ends[place]
+    return {
+        "start": starts,
+        "end": ends,
+        "due": dues,
+        "calendar_lateness": [
+            max((end - due).total_seconds(), 0) / UNIT_SECONDS[calendar.unit]
+            for end, due in zip(ends, dues, strict=True)
+        ],
+    }

@@ -1,0 +1,69 @@
+"""The few figures that say how good a plan is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from duecourse.model.ordering import obeying_rules
+from duecourse.model.result import Result, verdict
+from duecourse.model.schedule import Schedule, evaluate
+from duecourse.report.words import duration, number
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """A plan that a planner could have made by hand, and what the result saves against it."""
+
+    name: str
+    schedule: Schedule
+    saving: str
+
+
+def baselines(result: Result) -> list[Baseline]:
+    """The file's own order and earliest due date, each mended to obey `pinned` and `after`."""
+    problem = result.problem
+    orders = {
+        "the file's order": np.arange(len(problem)),
+        "earliest due date": np.argsort(problem.due, kind="stable"),
+    }
+    plans = {
+        name: evaluate(problem, obeying_rules(problem, order)) for name, order in orders.items()
+    }
+    return [Baseline(name, plan, _saving(result.schedule, plan)) for name, plan in plans.items()]
+
+
+def figures(result: Result) -> dict[str, str]:
+    """By label, for the terminal and the workbook."""
+    schedule, problem = result.schedule, result.problem
+    lines = {
+        "Cost": f"{number(result.cost, 6 if problem.calendar is None else 2)} (weighted tardiness)",
+        "Quality": verdict(result),
+        "Lower bound": number(result.lower_bound, 6 if problem.calendar is None else 2),
+        "Late orders": f"{len(schedule.late_jobs):,} of {len(schedule):,}",
+        "Changeover": duration(schedule.total_setup, problem),
+    }
+    for baseline in baselines(result):
+        misses = " and misses deadlines" * (baseline.schedule.overrun > 0)
+        lines[f"Against {baseline.name}"] = (
+            f"{baseline.saving}: that costs {number(baseline.schedule.cost)}{misses}"
+        )
+    if result.algorithm != "given":
+        stopped = ", interrupted" * result.interrupted
+        lines["Search"] = f"{result.algorithm}, seed {result.seed}, {result.seconds:.2f} s{stopped}"
+    return lines
+
+
+def missed_deadlines(schedule: Schedule) -> list[str]:
+    return [
+        f"{job.name} by {duration(job.overrun, schedule.problem)}"
+        for job in schedule.missed_deadlines
+    ]
+
+
+def _saving(plan: Schedule, other: Schedule) -> str:
+    if plan.cost == other.cost:
+        return "the same"
+    if plan.cost > other.cost:
+        return f"{number(plan.cost - other.cost)} more"
+    percent = 100 * (1 - plan.cost / other.cost)
+    return f"{min(percent, 99.9) if plan.cost else percent:.1f}% less"

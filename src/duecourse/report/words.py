@@ -1,0 +1,46 @@
+"""Numbers and dates as people read them."""
+
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from duecourse.model.problem import Problem
+
+_HEADINGS = {
+    "job": "Order",
+    "family": "Family",
+    "setup": "Changeover{unit}",
+    "start": "Start",
+    "end": "End",
+    "due": "Due",
+    "tardiness": "Tardiness{unit}",
+    "calendar_lateness": "Calendar lateness{unit}",
+    "weight": "Weight",
+    "cost": "Cost",
+    "past_deadline": "Past deadline{unit}",
+}
+
+
+def number(value: float, decimals: int = 2) -> str:
+    if isinstance(value, int):
+        return f"{value:,}"
+    if 0 < abs(value) < 1:
+        return f"{value:.{decimals}g}"
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def duration(value: float, problem: Problem) -> str:
+    return number(value) + (f" {problem.calendar.unit}" if problem.calendar else "")
+
+
+def shown(column: str, value: Any) -> str:
+    """A cell of the plan. The end of a day is 24:00 of that day, not 00:00 of the next."""
+    if isinstance(value, datetime):
+        if column != "start" and value.time() == time() and value > datetime.min:
+            return f"{value - timedelta(days=1):%a %Y-%m-%d} 24:00"
+        return f"{value:%a %Y-%m-%d %H:%M}"
+    return value if isinstance(value, str) else number(value)
+
+
+def heading(column: str, problem: Problem) -> str:
+    unit = f" ({problem.calendar.unit})" if problem.calendar else ""
+    return _HEADINGS[column].format(unit=unit) if column in _HEADINGS else column

@@ -1,0 +1,149 @@
+"""Descent with don't-look bits, and kicks to get out of its local optima."""
+
+import math
+
+from duecourse.search.compiling import inlined, kernel, subroutine
+from duecourse.search.line import Line, at, load, retime, save, score_of
+from duecourse.search.moves import Move, choose, exchange
+from duecourse.search.neighbourhoods import (
+    batch_start,
+    batch_stop,
+    family_at,
+    scan_batches,
+    scan_cheap_arcs,
+    scan_relocations,
+    scan_swaps,
+)
+from duecourse.search.randomness import below, uniform
+from duecourse.search.ruled_moves import keeps_precedence
+from duecourse.search.searcher import Searcher, take_awake_job, wake
+from duecourse.search.setup_free import scan_insertions, scan_plain_swaps
+from duecourse.search.stopping import is_raised
+
+_LONGEST_KICKED = 3
+_WIDEST_KICK = 100.0
+_STEERING = 0.05
+
+
+@kernel
+def improve(line: Line, searcher: Searcher, kicks: int, tolerance: float) -> None:
+    """Descends from the awake jobs, then kicks and descends again `kicks` times.
+
+    Of the kicks that end at a higher cost, about the share `tolerance` is kept, the mildest
+    first, and the others are undone. `searcher.best` gets the best sequence met.
+    """
+    kept = best = score_of(line)
+    for kick in range(kicks + 1):
+        if kick > 0:
+            _kick(line, searcher)
+        while searcher.awake[0] > 0 and not is_raised(searcher.stop_flag):
+            _step(line, searcher, take_awake_job(searcher))
+        now = score_of(line)
+        dearer = now[0] == kept[0] and now[1] > kept[1]
+        if (
+            kick == 0
+            or now <= kept
+            or (dearer and _tolerates(searcher, now[1] - kept[1], tolerance))
+        ):
+            kept = now
+            save(line, searcher.kept)
+            if kept <= best:
+                best = kept
+                save(line, searcher.best)
+        else:
+            load(line, searcher.kept)
+        if is_raised(searcher.stop_flag):
+            return
+
+
+@inlined
+def _tolerates(searcher: Searcher, loss: int, tolerance: float) -> bool:
+    """The test of annealing, at a temperature that steers itself to accept this share."""
+    if tolerance == 0:
+        return False
+    temperature = searcher.state.temperature or loss * tolerance**2
+    accepted: bool = loss < -temperature * math.log(1 - uniform(searcher.random))
+    searcher.state.temperature = temperature * (1 + _STEERING * (tolerance - accepted))
+    return accepted
+
+
+@inlined
+def _step(line: Line, searcher: Searcher, job: int) -> None:
+    """Makes the best move of the first neighbourhood around the job that has a good one."""
+    choice, place = searcher.choice, at(line.jobs, job).place
+    choose(choice, (0, 0, 0, 0), (0, 0, 0))
+    if line.traits.has_setups or line.traits.has_rules:
+        _scan(line, searcher, place)
+    elif place <= line.traits.jobs:
+        scan_insertions(line, choice, place, searcher.scope.reach)
+        if choice.a == 0:
+            scan_plain_swaps(line, choice, place, searcher.scope.reach)
+    if choice.a == 0 and not line.traits.has_rules:
+        _choose_tidying(line, searcher, place)
+    if choice.a > 0:
+        wake(searcher, job)
+        _make(line, searcher, (choice.a, choice.m, choice.b, choice.t))
+
+
+@inlined
+def _scan(line: Line, searcher: Searcher, place: int) -> None:
+    choice, scope, n = searcher.choice, searcher.scope, line.traits.jobs
+    far = below(searcher.random, searcher.state.far_odds) == 0
+    searcher.state.reach = scope.reach if far else scope.near
+    if searcher.successors.shape[1] > 0:
+        scan_cheap_arcs(line, searcher, place)
+    if scope.batches and family_at(line, place - 1) != family_at(line, place):
+        scan_batches(line, searcher, place)
+    # The job alone, then the parts of a batch on either side of the cut.
+    for block in range(3 if scope.batches else 1):
+        first, stop = place, place + 1
+        if block == 1 and place <= n:
+            stop = batch_stop(line, searcher, place)
+        elif block == 2 and place > 1:
+            first, stop = batch_start(line, searcher, place - 1), place
+        if choice.a == 0 and stop <= n + 1 and (block == 0 or stop - first > 1):
+            scan_relocations(line, searcher, first, stop)
+    if scope.swaps and place <= n and choice.a == 0:
+        scan_swaps(line, searcher, place)
+
+
+@inlined
+def _choose_tidying(line: Line, searcher: Searcher, place: int) -> None:
+    """Puts an on-time job ahead of those of its batch that are due later.
+
+    That costs nothing, and leaves the most slack for late jobs to move into.
+    """
+    job = at(line.jobs, at(line.slots, place).job)
+    a = place
+    if place <= line.traits.jobs and at(line.slots, place).lateness <= 0:
+        while family_at(line, a - 1) == job.family and (
+            at(line.jobs, at(line.slots, a - 1).job).due > job.due
+        ):
+            a -= 1
+    if a < place:
+        choose(searcher.choice, (a, place, place, place + 1), (0, 0, 0))
+
+
+@inlined
+def _kick(line: Line, searcher: Searcher) -> None:
+    """Exchanges two short blocks, or two ends of batches, at random."""
+    random, n = searcher.random, line.traits.jobs
+    span = 1 + int(_WIDEST_KICK ** uniform(random))
+    a = 1 + below(random, n - 1)
+    b = a + 1 + below(random, min(span, n - a))
+    m = a + 1 + below(random, min(b - a, _LONGEST_KICKED))
+    t = b + 1 + below(random, min(n + 1 - b, _LONGEST_KICKED))
+    if searcher.scope.batches and below(random, 2):
+        m, t = min(batch_stop(line, searcher, a), b), batch_stop(line, searcher, b)
+        if below(random, 2):
+            a, b = batch_start(line, searcher, a), max(batch_start(line, searcher, b), m)
+    if keeps_precedence(line, (a, m, b, t)):
+        _make(line, searcher, (a, m, b, t))
+
+
+@subroutine
+def _make(line: Line, searcher: Searcher, move: Move) -> None:
+    for cut in move:
+        wake(searcher, at(line.slots, cut).job)
+    exchange(line, move)
+    retime(line, move[0])

@@ -1,0 +1,102 @@
+"""The one move, and what it costs.
+
+A move `(a, m, b, t)` exchanges block A = [a, m) with block B = [b, t) around the middle
+M = [m, b), which may be empty. The tail is all from t on. Insertions and swaps are such moves.
+
+Each of the four parts shifts in time by one constant. A part's cost is convex in its shift, so
+shift times tardy weight never overestimates the change. Few moves pass that bound, and only they
+get the exact sums.
+"""
+
+from typing import TypeAlias
+
+from duecourse.search.compiling import inlined
+from duecourse.search.line import Line, at, setup_between
+from duecourse.search.records import Record, record_type
+from duecourse.search.vectors import cost_of_shift
+
+Move: TypeAlias = tuple[int, int, int, int]
+
+# The best move of a scan, and its change to each part of the score. All zero for no move.
+CHOICE = record_type("overrun", "cost", "changeover", "a", "m", "b", "t")
+
+
+@inlined
+def choose(choice: Record, move: Move, change: tuple[int, int, int]) -> None:
+    choice.a, choice.m, choice.b, choice.t = move
+    choice.overrun, choice.cost, choice.changeover = change
+
+
+@inlined
+def weigh(line: Line, choice: Record, move: Move, hidden_cost: int) -> None:
+    """Chooses the move if it beats the choice so far. For lines without shop rules.
+
+    `hidden_cost` is what the caller knows that jobs now on time will cost, besides A's first.
+    """
+    a, m, b, t = move
+    first_a, first_m = at(line.slots, a), at(line.slots, m)
+    first_b, first_t = at(line.slots, b), at(line.slots, t)
+    before, last_a = at(line.slots, a - 1), at(line.slots, m - 1)
+    last_m, last_b = at(line.slots, b - 1), at(line.slots, t - 1)
+
+    shift_b = before.end + setup_between(line, before, first_b) - first_b.start
+    if m == b:
+        shift_m = 0
+        shift_a = last_b.end + shift_b + setup_between(line, last_b, first_a) - first_a.start
+    else:
+        shift_m = last_b.end + shift_b + setup_between(line, last_b, first_m) - first_m.start
+        shift_a = last_m.end + shift_m + setup_between(line, last_m, first_a) - first_a.start
+    shift_t = last_a.end + shift_a + setup_between(line, last_a, first_t) - first_t.start
+
+    n = line.traits.jobs
+    bound_a, bound_b = _block_bound(line, a, m, shift_a), _block_bound(line, b, t, shift_b)
+    bound_m = shift_m * (first_b.tardy_weight_before - first_m.tardy_weight_before)
+    bound_t = shift_t * (at(line.slots, n + 1).tardy_weight_before - first_t.tardy_weight_before)
+    change = bound_a + bound_m + bound_b + bound_t
+    # The tail shifts by the change in changeover, which breaks ties.
+    limit = choice.cost + (shift_t < choice.changeover)
+    if change + hidden_cost >= limit:
+        return
+    if m - a > 1:
+        change += exact_change(line, a, m, shift_a) - bound_a
+    if m < b and change < limit:
+        change += exact_change(line, m, b, shift_m) - bound_m
+    if t - b > 1 and change < limit:
+        change += exact_change(line, b, t, shift_b) - bound_b
+    if shift_t != 0 and change < limit:
+        change += exact_change(line, t, n + 1, shift_t) - bound_t
+    if change < limit:
+        choose(choice, move, (0, change, shift_t))
+
+
+@inlined
+def _block_bound(line: Line, first: int, stop: int, shift: int) -> int:
+    """The least that a block's cost can change by: exact for its first job."""
+    head, second, after = at(line.slots, first), at(line.slots, first + 1), at(line.slots, stop)
+    rest = shift * (after.tardy_weight_before - second.tardy_weight_before)
+    rest = max(rest, second.cost_before - after.cost_before)
+    bound: int = head.weight * (max(head.lateness + shift, 0) - max(head.lateness, 0)) + rest
+    return bound
+
+
+@inlined
+def exact_change(line: Line, first: int, stop: int, shift: int) -> int:
+    """The change in a block's cost if it shifts."""
+    if abs(shift) <= line.traits.narrow_shift:
+        return cost_of_shift(line.narrow, first, stop, shift)
+    change = 0
+    for place in range(first, stop):
+        slot = at(line.slots, place)
+        change += slot.weight * (max(slot.lateness + shift, 0) - max(slot.lateness, 0))
+    return change
+
+
+@inlined
+def exchange(line: Line, move: Move) -> None:
+    """Puts the jobs in their new places. The line needs `retime` from `a` afterwards."""
+    a, m, b, t = move
+    # Reversing each part and then the whole gives B M A, with no buffer.
+    for first, stop in ((a, m), (m, b), (b, t), (a, t)):
+        for offset in range((stop - first) >> 1):
+            left, right = at(line.slots, first + offset), at(line.slots, stop - 1 - offset)
+            left.job, right.job = right.job, left.job
