@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from duecourse.solve import solve
 
 if TYPE_CHECKING:
+    from duecourse.algorithms.colony.loop import colony
     from duecourse.formats.plans import read_plan
     from duecourse.formats.reading import read, read_result
     from duecourse.model.calendar import Calendar
@@ -27,6 +28,7 @@ _HOMES = {
     "Progress": "model.result",
     "Result": "model.result",
     "Schedule": "model.schedule",
+    "colony": "algorithms.colony.loop",
     "evaluate": "model.schedule",
     "read": "formats.reading",
     "read_plan": "formats.plans",
@@ -42,6 +44,7 @@ __all__ = [
     "Progress",
     "Result",
     "Schedule",
+    "colony",
     "evaluate",
     "read",
     "read_plan",

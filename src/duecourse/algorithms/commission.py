@@ -54,7 +54,9 @@ class Commission:
         self.run = Run(
             instance,
             seed=_whole("seed", seed, 0),
-            threads=_cores() if threads is None else _whole("threads", threads, 1, MAX_THREADS),
+            threads=usable_cores()
+            if threads is None
+            else _whole("threads", threads, 1, MAX_THREADS),
             time_limit=None if time_limit is None else _number("time_limit", time_limit),
             iterations=None if iterations is None else _whole("iterations", iterations, 0),
             target=None if target is None else self._run_target(_number("target", target)),
@@ -122,7 +124,7 @@ class Commission:
         return np.searchsorted(self._jobs, order[len(self._front) :])
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
     return min(len(usable) if usable else os.cpu_count() or 1, MAX_THREADS)
 

@@ -19,15 +19,21 @@ def mean_setup(instance: Instance) -> float:
     return total / max(count * (count - 1), 1)
 
 
-def atcs_scales(instance: Instance) -> tuple[float, float]:
-    """k1 times the mean processing time, and k2 times the mean setup. Both are positive."""
+def due_date_factors(instance: Instance, setup: float) -> tuple[float, float]:
+    """How tight (tau) and how spread (R) the due dates are, given the mean setup."""
+    makespan = float(instance.processing.sum()) + len(instance.due) * _SETUP_SHARE * setup or 1e-9
+    return min(1 - float(instance.due.mean()) / makespan, 1.0), float(
+        np.ptp(instance.due)
+    ) / makespan
+
+
+def atcs_scales(instance: Instance, k1: float = 0, k2: float = 0) -> tuple[float, float]:
+    """k1 times the mean processing time, and k2 times the mean setup. A k of 0 is estimated."""
     processing = max(float(instance.processing.mean()), 1e-9)
     setup = mean_setup(instance)
-    makespan = len(instance.due) * (processing + _SETUP_SHARE * setup)
-    tightness = min(1 - float(instance.due.mean()) / makespan, 1.0)  # tau
-    spread = float(np.ptp(instance.due)) / makespan  # R
-    k1 = max(4.5 + spread if spread <= 0.5 else 6 - 2 * spread, _SMALLEST_FACTOR)
+    tau, spread = due_date_factors(instance, setup)
+    k1 = k1 or max(4.5 + spread if spread <= 0.5 else 6 - 2 * spread, _SMALLEST_FACTOR)
     if setup == 0:
         return k1 * processing, processing
-    k2 = max(tightness / (2 * math.sqrt(setup / processing)), _SMALLEST_FACTOR)
+    k2 = k2 or max(tau / (2 * math.sqrt(setup / processing)), _SMALLEST_FACTOR)
     return k1 * processing, k2 * setup

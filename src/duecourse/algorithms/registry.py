@@ -10,10 +10,19 @@ from duecourse.model.errors import InputError
 # name: module and attribute, below duecourse.algorithms
 _HOMES = {
     "auto": "auto.algorithm:AUTO",
+    "exact": "exact.algorithm:EXACT",
     "edd": "dispatch:EDD",
     "wspt": "dispatch:WSPT",
     "mdd": "dispatch:MDD",
     "atcs": "dispatch:ATCS",
+    "acs": "papers.merkle_middendorf:ACS",
+    "merkle-middendorf": "papers.merkle_middendorf:MERKLE_MIDDENDORF",
+    "anghinolfi-paolucci": "papers.anghinolfi_paolucci:ANGHINOLFI_PAOLUCCI",
+    "liao-juan": "papers.liao_juan:LIAO_JUAN",
+    "kolahan-atcs": "papers.kolahan:KOLAHAN_ATCS",
+    "kolahan-spd": "papers.kolahan:KOLAHAN_SPD",
+    "tabu": "tabu:TABU",
+    "population": "papers.jafari:POPULATION",
 }
 
 NAMES = tuple(_HOMES)

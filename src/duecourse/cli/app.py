@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from duecourse import __version__
-from duecourse.cli import listing, planning, problems
+from duecourse.cli import bench, listing, planning, problems, serve
 from duecourse.cli.messages import BAD_INPUT, INTERRUPTED, say
 from duecourse.model.errors import InputError
 
@@ -29,6 +29,8 @@ for command in (
     problems.generate,
     problems.convert,
     listing.algorithms,
+    bench.bench,
+    serve.serve,
 ):
     app.command()(command)
 

@@ -2,12 +2,10 @@
 
 import shutil
 import sys
-import unicodedata
-from collections.abc import Sequence
 
-from duecourse.cli.messages import printable
 from duecourse.model.result import Result
 from duecourse.model.table import plan_columns
+from duecourse.report.columns import aligned
 from duecourse.report.summary import figures
 from duecourse.report.words import shown
 
@@ -34,21 +32,3 @@ def print_plan(result: Result, brief: bool) -> None:
     if count > most:
         print(f"... and {count - most:,} more" + ("" if brief else ": -o plan.csv writes them all"))
     print("\n" + aligned(list(figures(result).items()), left={0, 1}), flush=True)
-
-
-def aligned(rows: Sequence[Sequence[str]], left: set[int]) -> str:
-    """Rows as columns of text: those in `left` flush left, the others flush right."""
-    texts = [[printable(cell).replace("\n", " ") for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
-
-    def padded(column: int, text: str) -> str:
-        gap = " " * (widths[column] - _width(text))
-        return text + gap if column in left else gap + text
-
-    return "\n".join("  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in texts)
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)

@@ -10,7 +10,7 @@ def algorithms(
 ) -> None:
     """List the algorithms, or one's parameters."""
     from duecourse.algorithms.registry import NAMES, find
-    from duecourse.cli.display import aligned
+    from duecourse.report.columns import aligned
 
     if name is None:
         print(aligned([(each, find(each).summary) for each in NAMES], left={0, 1}))

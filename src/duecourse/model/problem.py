@@ -120,7 +120,6 @@ class Problem:
             steps["deadline"] = np.where(no_deadline, NO_DEADLINE, steps["deadline"])
             state["deadline"] = tuple(np.ma.array(state["deadline"], mask=no_deadline).tolist())
 
-        dates = None if due_dates is None else _one_each("due_dates", due_dates, count)
         job_names = _unique_names("names", names, count)
         earlier = checked_after(after, job_names)
         self.__setstate__(

@@ -18,7 +18,7 @@ def plan_csv(result: Result, delimiter: str = ",") -> bytes:
     columns = plan_columns(result.schedule)
     text = io.StringIO()
     rows = (columns, *zip(*columns.values(), strict=True))
-    csv.writer(text, delimiter=delimiter).writerows(map(_csv_cell, row) for row in rows)
+    csv.writer(text, delimiter=delimiter).writerows(map(csv_cell, row) for row in rows)
     # Without the mark, Excel reads anything but ASCII in the local code page.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
@@ -41,7 +41,7 @@ def plan_workbook(result: Result) -> bytes:
     return buffer.getvalue()
 
 
-def _csv_cell(value: Any) -> Any:
+def csv_cell(value: Any) -> Any:
     if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
         is_number = value[0] == "-" and value[1:].replace(".", "", 1).isdigit()
         return value if is_number else f"'{value}"

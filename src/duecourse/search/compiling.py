@@ -35,13 +35,32 @@ def kernel(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """Compiles a function into the kernels that call it. Called from Python, it is Python."""
-    return cast(Function, numba.extending.register_jitable(**_OPTIONS)(function))
+    """Compiles a function that only kernels may call: it gets no entry from Python."""
+    return _helper(function, forceinline=False)
 
 
 def inlined(function: Function) -> Function:
     """Like `subroutine`, for a small function in a hot loop."""
-    return cast(Function, numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function))
+    return _helper(function, forceinline=True)
+
+
+def spliced(function: Function) -> Function:
+    """Like `inlined`, for a function that calls large ones.
+
+    Numba compiles a function together with all that it calls, so each level of calls costs that
+    much again. A spliced function is copied into its caller before that, and is no level.
+    """
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+def _helper(function: Function, forceinline: bool) -> Function:
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    # Numba would compile it again for each constant that it is called with.
+    for_types = compiled.get_call_template
+    compiled.get_call_template = lambda given, named: for_types(
+        tuple(map(numba.types.unliteral, given)), named
+    )
+    return cast(Function, compiled)
 
 
 @cache

@@ -2,8 +2,9 @@
 
 import math
 
-from duecourse.search.compiling import inlined, kernel, subroutine
-from duecourse.search.line import Line, at, load, retime, save, score_of
+from duecourse.model.instance import MAX_COST
+from duecourse.search.compiling import inlined, kernel, spliced, subroutine
+from duecourse.search.line import Line, Triple, at, load, retime, save, score_of
 from duecourse.search.moves import Move, choose, exchange
 from duecourse.search.neighbourhoods import (
     batch_start,
@@ -16,50 +17,57 @@ from duecourse.search.neighbourhoods import (
 )
 from duecourse.search.randomness import below, uniform
 from duecourse.search.ruled_moves import keeps_precedence
-from duecourse.search.searcher import Searcher, take_awake_job, wake
+from duecourse.search.searcher import Batch, Searcher, take_awake_job, wake
 from duecourse.search.setup_free import scan_insertions, scan_plain_swaps
 from duecourse.search.stopping import is_raised
 
 _LONGEST_KICKED = 3
 _WIDEST_KICK = 100.0
+_DRAWS = 30
 _STEERING = 0.05
 
 
 @kernel
-def improve(line: Line, searcher: Searcher, kicks: int, tolerance: float) -> None:
-    """Descends from the awake jobs, then kicks and descends again `kicks` times.
+def improve(line: Line, searcher: Searcher, batch: Batch, kicks: int, tolerance: float) -> int:
+    """Replaces each plan of the batch by the best that iterated descent finds from it.
 
-    Of the kicks that end at a higher cost, about the share `tolerance` is kept, the mildest
-    first, and the others are undone. `searcher.best` gets the best sequence met.
+    The descent starts at the unsettled jobs, and is then kicked `kicks` times. Of the kicks that
+    end at a higher cost, about the share `tolerance` is kept and the others are undone.
+    Returns how many plans were done before a stop.
     """
-    kept = best = score_of(line)
-    for kick in range(kicks + 1):
-        if kick > 0:
-            _kick(line, searcher)
-        while searcher.awake[0] > 0 and not is_raised(searcher.stop_flag):
-            _step(line, searcher, take_awake_job(searcher))
-        now = score_of(line)
-        dearer = now[0] == kept[0] and now[1] > kept[1]
-        if (
-            kick == 0
-            or now <= kept
-            or (dearer and _tolerates(searcher, now[1] - kept[1], tolerance))
-        ):
-            kept = now
-            save(line, searcher.kept)
-            if kept <= best:
-                best = kept
-                save(line, searcher.best)
-        else:
-            load(line, searcher.kept)
+    state = searcher.state
+    for plan in range(len(batch.sequences)):
+        load(line, batch.sequences[plan])
+        for job in range(line.traits.jobs):
+            if batch.unsettled[plan, job]:
+                wake(searcher, job)
+        kept = best = score_of(line)
+        for kick in range(kicks + 1):
+            if kick > 0:
+                _kick(line, searcher)
+            while searcher.awake[0] > 0 and state.steps_left and not is_raised(searcher.stop_flag):
+                state.steps_left -= 1
+                _step(line, searcher, take_awake_job(searcher))
+            now = score_of(line)
+            if kick == 0 or now <= kept or _tolerates(searcher, kept, now, tolerance):
+                kept = now
+                save(line, searcher.kept)
+                if kept <= best:
+                    best = kept
+                    save(line, batch.sequences[plan])
+            else:
+                load(line, searcher.kept)
+        batch.scores[plan, 0], batch.scores[plan, 1], batch.scores[plan, 2] = best
         if is_raised(searcher.stop_flag):
-            return
+            return plan + 1
+    return len(batch.sequences)
 
 
 @inlined
-def _tolerates(searcher: Searcher, loss: int, tolerance: float) -> bool:
+def _tolerates(searcher: Searcher, kept: Triple, now: Triple, tolerance: float) -> bool:
     """The test of annealing, at a temperature that steers itself to accept this share."""
-    if tolerance == 0:
+    loss = now[1] - kept[1]
+    if tolerance == 0 or now[0] > kept[0] or loss <= 0:
         return False
     temperature = searcher.state.temperature or loss * tolerance**2
     accepted: bool = loss < -temperature * math.log(1 - uniform(searcher.random))
@@ -67,7 +75,7 @@ def _tolerates(searcher: Searcher, loss: int, tolerance: float) -> bool:
     return accepted
 
 
-@inlined
+@spliced
 def _step(line: Line, searcher: Searcher, job: int) -> None:
     """Makes the best move of the first neighbourhood around the job that has a good one."""
     choice, place = searcher.choice, at(line.jobs, job).place
@@ -85,11 +93,13 @@ def _step(line: Line, searcher: Searcher, job: int) -> None:
         _make(line, searcher, (choice.a, choice.m, choice.b, choice.t))
 
 
-@inlined
+@spliced
 def _scan(line: Line, searcher: Searcher, place: int) -> None:
     choice, scope, n = searcher.choice, searcher.scope, line.traits.jobs
     far = below(searcher.random, searcher.state.far_odds) == 0
     searcher.state.reach = scope.reach if far else scope.near
+    # Ahead of a wait or a missed deadline, more changeover may be free or well spent.
+    searcher.state.allowance = scope.allowance if place >= line.traits.calm_from else MAX_COST
     if searcher.successors.shape[1] > 0:
         scan_cheap_arcs(line, searcher, place)
     if scope.batches and family_at(line, place - 1) != family_at(line, place):
@@ -128,6 +138,8 @@ def _choose_tidying(line: Line, searcher: Searcher, place: int) -> None:
 def _kick(line: Line, searcher: Searcher) -> None:
     """Exchanges two short blocks, or two ends of batches, at random."""
     random, n = searcher.random, line.traits.jobs
+    if len(line.predecessors) > 0 and below(random, 4) == 0 and _pull_forward(line, searcher):
+        return
     span = 1 + int(_WIDEST_KICK ** uniform(random))
     a = 1 + below(random, n - 1)
     b = a + 1 + below(random, min(span, n - a))
@@ -139,6 +151,28 @@ def _kick(line: Line, searcher: Searcher) -> None:
             a, b = batch_start(line, searcher, a), max(batch_start(line, searcher, b), m)
     if keeps_precedence(line, (a, m, b, t)):
         _make(line, searcher, (a, m, b, t))
+
+
+@spliced
+def _pull_forward(line: Line, searcher: Searcher) -> bool:
+    """Moves a late job earlier together with what it waits for, which no single move can."""
+    job = 0
+    for _ in range(_DRAWS):
+        job = below(searcher.random, line.traits.jobs)
+        slot, links = at(line.slots, at(line.jobs, job).place), at(line.jobs, job).first_link
+        is_late = slot.lateness > 0 or slot.end > at(line.jobs, job).deadline
+        if is_late and links < at(line.jobs, job + 1).first_link:
+            break
+    else:
+        return False
+    target = 1 + below(searcher.random, at(line.jobs, job).place)
+    stop = at(line.jobs, job + 1).first_link
+    for link in range(at(line.jobs, job).first_link, stop + 1):
+        place = at(line.jobs, line.predecessors[link] if link < stop else job).place
+        if place >= target and keeps_precedence(line, (target, place, place, place + 1)):
+            _make(line, searcher, (target, place, place, place + 1))
+            target += 1
+    return True
 
 
 @subroutine

@@ -4,15 +4,17 @@ The jobs stand in places 1 to n. Place 0 holds a start marker and place n + 1 an
 that every job has two neighbours. The markers are jobs n and n + 1.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints, rules_of
-from duecourse.search.compiling import inlined, kernel, subroutine
+from duecourse.search.compiling import inlined, spliced, subroutine
 from duecourse.search.records import Record, Records, new_record, record_type
 from duecourse.search.vectors import LANES
+
+Triple: TypeAlias = tuple[int, int, int]  # a score: deadline overrun, cost and changeover
 
 JOB = record_type(
     "processing",
@@ -44,11 +46,17 @@ SLOT = record_type(
     "overrun_before",
     "misses_before",
     "idle_until",  # the machine's waiting time up to this job's start
-    "next_wait",  # the first later place whose job starts at its release
+    "next_wait",  # the first later place whose job waits for its release
     "release",
 )
 
-TRAITS = record_type("jobs", "has_setups", "has_rules", "narrow_shift")
+TRAITS = record_type(
+    "jobs",
+    "has_setups",
+    "has_rules",
+    "narrow_shift",  # the longest shift whose cost provably fits in 32 bits
+    "calm_from",  # from this place on, no job waits or overruns its deadline
+)
 
 # Lateness is clipped to this in 32 bits, which changes nothing for a smaller shift.
 _NARROW = 2**30
@@ -123,12 +131,8 @@ def new_line(shop: Shop) -> Line:
         shop.setups,
         shop.predecessors,
         np.zeros((2, count + 2 + LANES), np.int32),
-        shop.traits,
+        shop.traits.copy(),
     )
-
-
-def sequence_of(line: Line) -> Ints:
-    return np.array(line.slots["job"][1:-1])
 
 
 @inlined
@@ -145,8 +149,7 @@ def setup_between(line: Line, earlier: Record, later: Record) -> int:
 
 
 @inlined
-def score_of(line: Line) -> tuple[int, int, int]:
-    """Deadline overrun, cost and changeover."""
+def score_of(line: Line) -> Triple:
     last = at(line.slots, line.traits.jobs + 1)
     return last.overrun_before, last.cost_before, last.changeover_before
 
@@ -180,7 +183,7 @@ def retime(line: Line, first: int) -> None:
         _retime_rules(line, first)
 
 
-@kernel
+@subroutine
 def load(line: Line, sequence: Ints) -> None:
     """Puts the jobs in this order."""
     first = len(sequence) + 1
@@ -197,7 +200,7 @@ def save(line: Line, sequence: Ints) -> None:
         sequence[index] = at(line.slots, index + 1).job
 
 
-@inlined
+@spliced
 def _retime_rules(line: Line, first: int) -> None:
     for place in range(first, len(line.slots)):
         previous, slot = at(line.slots, place - 1), at(line.slots, place)
@@ -206,9 +209,11 @@ def _retime_rules(line: Line, first: int) -> None:
         slot.misses_before = previous.misses_before + (overrun > 0)
         slot.idle_until = previous.idle_until + slot.start - slot.setup - previous.end
         slot.release = at(line.jobs, slot.job).release
-    next_wait = len(line.slots) - 1
+    next_wait, line.traits.calm_from = len(line.slots) - 1, 0
     for place in range(len(line.slots) - 1, 0, -1):
         slot = at(line.slots, place)
         slot.next_wait = next_wait
-        if slot.start == slot.release:
+        if slot.start - slot.setup > at(line.slots, place - 1).end:
             next_wait = place
+        if next_wait == place or slot.end > at(line.jobs, slot.job).deadline:
+            line.traits.calm_from = max(line.traits.calm_from, place + 1)

@@ -10,9 +10,9 @@ get the exact sums.
 
 from typing import TypeAlias
 
-from duecourse.search.compiling import inlined
-from duecourse.search.line import Line, at, setup_between
-from duecourse.search.records import Record, record_type
+from duecourse.search.compiling import inlined, subroutine
+from duecourse.search.line import Line, Triple, at, setup_between
+from duecourse.search.records import Record, Records, record_type
 from duecourse.search.vectors import cost_of_shift
 
 Move: TypeAlias = tuple[int, int, int, int]
@@ -22,14 +22,14 @@ CHOICE = record_type("overrun", "cost", "changeover", "a", "m", "b", "t")
 
 
 @inlined
-def choose(choice: Record, move: Move, change: tuple[int, int, int]) -> None:
+def choose(choice: Record, move: Move, change: Triple) -> None:
     choice.a, choice.m, choice.b, choice.t = move
     choice.overrun, choice.cost, choice.changeover = change
 
 
 @inlined
-def weigh(line: Line, choice: Record, move: Move, hidden_cost: int) -> None:
-    """Chooses the move if it beats the choice so far. For lines without shop rules.
+def price(line: Line, move: Move, to_beat: tuple[int, int], hidden_cost: int) -> tuple[int, int]:
+    """The move's change in cost and changeover, shop rules aside; or `to_beat`, if no better.
 
     `hidden_cost` is what the caller knows that jobs now on time will cost, besides A's first.
     """
@@ -54,9 +54,9 @@ def weigh(line: Line, choice: Record, move: Move, hidden_cost: int) -> None:
     bound_t = shift_t * (at(line.slots, n + 1).tardy_weight_before - first_t.tardy_weight_before)
     change = bound_a + bound_m + bound_b + bound_t
     # The tail shifts by the change in changeover, which breaks ties.
-    limit = choice.cost + (shift_t < choice.changeover)
+    limit = to_beat[0] + (shift_t < to_beat[1])
     if change + hidden_cost >= limit:
-        return
+        return to_beat
     if m - a > 1:
         change += exact_change(line, a, m, shift_a) - bound_a
     if m < b and change < limit:
@@ -65,8 +65,7 @@ def weigh(line: Line, choice: Record, move: Move, hidden_cost: int) -> None:
         change += exact_change(line, b, t, shift_b) - bound_b
     if shift_t != 0 and change < limit:
         change += exact_change(line, t, n + 1, shift_t) - bound_t
-    if change < limit:
-        choose(choice, move, (0, change, shift_t))
+    return (change, shift_t) if change < limit else to_beat
 
 
 @inlined
@@ -84,9 +83,14 @@ def exact_change(line: Line, first: int, stop: int, shift: int) -> int:
     """The change in a block's cost if it shifts."""
     if abs(shift) <= line.traits.narrow_shift:
         return cost_of_shift(line.narrow, first, stop, shift)
+    return _wide_change(line.slots, first, stop, shift)
+
+
+@subroutine
+def _wide_change(slots: Records, first: int, stop: int, shift: int) -> int:
     change = 0
     for place in range(first, stop):
-        slot = at(line.slots, place)
+        slot = at(slots, place)
         change += slot.weight * (max(slot.lateness + shift, 0) - max(slot.lateness, 0))
     return change
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from duecourse.search.compiling import inlined, subroutine
 from duecourse.search.line import Line, at, setup_between
-from duecourse.search.moves import Move, weigh
+from duecourse.search.moves import Move, choose, price
 from duecourse.search.ruled_moves import weigh_under_rules
 from duecourse.search.searcher import Searcher
 
@@ -18,7 +18,8 @@ _BATCHES_EACH_SIDE = 7
 @subroutine
 def scan_relocations(line: Line, searcher: Searcher, first: int, stop: int) -> None:
     """Moves the block [first, stop) to every cut within reach."""
-    reach, allowance = searcher.state.reach, searcher.scope.allowance
+    near = searcher.scope.near  # further away, no batch is split at the price of more changeover
+    reach, allowance = searcher.state.reach, searcher.state.allowance
     head, last, after = at(line.slots, first), at(line.slots, stop - 1), at(line.slots, stop)
     saved = head.setup + after.setup - _arc(line, first, stop)
     length = last.end - head.start
@@ -27,20 +28,20 @@ def scan_relocations(line: Line, searcher: Searcher, first: int, stop: int) -> N
     for a in range(first - 1, max(first - reach, 1) - 1, -1):
         passed = at(line.slots, a)
         added = _arc(line, a, first) + _arc(line, stop, a) - passed.setup
-        if added - saved <= allowance:
+        if added - saved <= (allowance if passed.setup or first - a < near else 0):
             _consider(line, searcher, (a, first, first, stop), hidden_cost * (added >= 0))
         if passed.lateness <= 0:
             hidden_cost += passed.weight * max(passed.lateness + length, 0)
     for t in range(stop + 1, min(stop + reach, line.traits.jobs + 1) + 1):
         added = _arc(line, t, first) + _arc(line, stop, t) - at(line.slots, t).setup
-        if added - saved <= allowance:
+        if added - saved <= (allowance if at(line.slots, t).setup or t - stop < near else 0):
             _consider(line, searcher, (first, stop, stop, t), 0)
 
 
 @subroutine
 def scan_swaps(line: Line, searcher: Searcher, place: int) -> None:
     """Swaps one job with every other within reach."""
-    reach, allowance = searcher.state.reach, searcher.scope.allowance
+    reach, allowance = searcher.state.reach, searcher.state.allowance
     for other in range(max(place - reach, 1), min(place + reach, line.traits.jobs) + 1):
         a, b = min(place, other), max(place, other)
         if b - a > 1 and (
@@ -182,7 +183,7 @@ def _collect(searcher: Searcher, count: int, move: Move, wanted: bool) -> int:
     return count + wanted
 
 
-@inlined
+@subroutine
 def _consider_collected(line: Line, searcher: Searcher, count: int) -> None:
     for index in range(count):
         row = searcher.moves[index]
@@ -191,7 +192,14 @@ def _consider_collected(line: Line, searcher: Searcher, count: int) -> None:
 
 @inlined
 def _consider(line: Line, searcher: Searcher, move: Move, hidden_cost: int) -> None:
-    if line.traits.has_rules:
-        weigh_under_rules(line, searcher.choice, move)
-    else:
-        weigh(line, searcher.choice, move, hidden_cost)
+    choice = searcher.choice
+    to_beat = change = (choice.cost, choice.changeover)
+    # Where nothing waits or overruns, the rules can only make a move worse than its price.
+    is_calm = move[0] >= line.traits.calm_from
+    if is_calm:
+        change = price(line, move, to_beat, hidden_cost)
+    if change < to_beat or not is_calm:
+        if line.traits.has_rules:
+            weigh_under_rules(line, choice, move)
+        else:
+            choose(choice, move, (0, change[0], change[1]))

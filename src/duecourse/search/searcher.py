@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from duecourse.model.instance import Ints
 from duecourse.search.compiling import inlined
@@ -22,9 +23,27 @@ SCOPE = record_type(
 _STATE = record_type(
     "far_odds",  # one scan in so many looks as far as `reach`
     "reach",  # of the scan in hand
+    "allowance",  # likewise
+    "steps_left",  # a descent pauses at 0, to go on in the next call; never, if negative
     reals=("temperature",),
 )
 _MOVES_IN_HAND = 128
+
+
+class Batch(NamedTuple):
+    """Plans to improve, one to a row."""
+
+    sequences: Ints
+    unsettled: NDArray[np.bool_]  # by job: where the descent starts
+    scores: Ints
+
+    def head(self, count: int) -> "Batch":
+        return Batch(self.sequences[:count], self.unsettled[:count], self.scores[:count])
+
+
+def new_batch(plans: int, jobs: int) -> Batch:
+    shape = (plans, jobs)
+    return Batch(np.zeros(shape, np.int64), np.ones(shape, bool), np.zeros((plans, 3), np.int64))
 
 
 class Searcher(NamedTuple):
@@ -37,8 +56,7 @@ class Searcher(NamedTuple):
     # Don't-look bits: only awake jobs are scanned. The list's length is in its first cell.
     awake: Ints
     is_awake: Ints
-    kept: Ints
-    best: Ints
+    kept: Ints  # the sequence that the next kick starts from
     random: Random
     stop_flag: Ints
 
@@ -49,25 +67,16 @@ def new_searcher(
     return Searcher(
         scope,
         successors,
-        state=new_record(_STATE, far_odds=1),
+        state=new_record(_STATE, far_odds=1, steps_left=-1),
         choice=new_record(CHOICE),
         moves=np.zeros((_MOVES_IN_HAND, 4), np.int64),
         cuts=np.zeros(_MOVES_IN_HAND, np.int64),
         awake=np.zeros(jobs + 3, np.int64),
         is_awake=np.zeros(jobs + 2, np.int64),
         kept=np.zeros(jobs, np.int64),
-        best=np.zeros(jobs, np.int64),
         random=random,
         stop_flag=stop_flag,
     )
-
-
-def wake_all(searcher: Searcher, jobs: Ints) -> None:
-    """Wakes these jobs and no others."""
-    searcher.awake[0] = len(jobs)
-    searcher.awake[1 : len(jobs) + 1] = jobs
-    searcher.is_awake[:] = 0
-    searcher.is_awake[jobs] = 1
 
 
 @inlined

@@ -1,31 +1,56 @@
 """The default algorithm: a population-based ant colony whose ants are improved by descent."""
 
+from collections.abc import Callable
+from functools import partial
+
 from duecourse.algorithms.algorithm import ALL_RULES, Algorithm
-from duecourse.algorithms.auto.island import Island
+from duecourse.algorithms.auto.island import STALLED, Island
 from duecourse.algorithms.auto.params import AutoParams
 from duecourse.algorithms.auto.starts import offer_first_plans
 from duecourse.algorithms.auto.tactics import choose_tactics
+from duecourse.algorithms.exact.prover import Prover
+from duecourse.algorithms.exact.quick_bounds import quick_bound
 from duecourse.algorithms.run import Run
 
 
-def search(run: Run, params: AutoParams) -> None:
+def search_and_prove(
+    run: Run, params: AutoParams, proof_share: Callable[[int], float], proof_first: bool
+) -> None:
+    """Searches on every thread. The first thread takes turns with the prover.
+
+    `proof_share(confirmations)` is how long the prover may run for each second of the last round.
+    """
+    run.raise_bound(quick_bound(run.instance))
     offer_first_plans(run)
     start = run.best
     if run.stopped or start is None:
         return
-    tactics = choose_tactics(run.instance)
+    tactics, prover = choose_tactics(run.instance), Prover(run, params.memory)
 
-    def search_island(number: int) -> None:
-        for _ in Island(run, params, tactics, number, start).rounds():
-            pass
+    def search(number: int) -> None:
+        proves, resumed = number == 0, run.clock.seconds
+        island = Island(run, params, tactics, number, start)
+        for confirmations in island.rounds(may_use_all_time=not (proves and proof_first)):
+            if proves and (proof_first or not run.is_repeatable):
+                prover.work((run.clock.seconds - resumed) * proof_share(confirmations))
+                resumed = run.clock.seconds
 
-    run.in_parallel(search_island)
+    if prover.is_quick:
+        # One round gives the prover a plan to beat; if that ends in a proof, the run is over.
+        next(Island(run, params, tactics, 0, start).rounds(may_use_all_time=False), None)
+        prover.work(float("inf"))
+    if not run.stopped:
+        run.in_parallel(search)
+
+
+def _when_stalled(confirmations: int) -> float:
+    return max(confirmations + 1 - STALLED, 0)
 
 
 AUTO = Algorithm(
     "auto",
     "A population-based ant colony with compiled local search, on all cores.",
-    search,
+    partial(search_and_prove, proof_share=_when_stalled, proof_first=False),
     AutoParams(),
     ALL_RULES,
     time_limit=5.0,

@@ -5,184 +5,138 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from duecourse.algorithms.auto.offspring import BREEDING, breed, new_nursery
-from duecourse.algorithms.auto.pace import Odometer
+from duecourse.algorithms.auto.offspring import breed, new_nursery
+from duecourse.algorithms.auto.pace import Pace
 from duecourse.algorithms.auto.params import AutoParams
-from duecourse.algorithms.auto.population import (
-    Population,
-    admit,
-    best_member,
-    new_population,
-    spread,
-)
-from duecourse.algorithms.auto.tactics import Tactics, X
+from duecourse.algorithms.auto.population import Population, admit, new_population, spread
+from duecourse.algorithms.auto.tactics import Tactics
 from duecourse.algorithms.run import Plan, Run
 from duecourse.model.instance import Ints, Score
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.search.descent import improve
-from duecourse.search.line import load, new_line, sequence_of
+from duecourse.search.line import new_line
 from duecourse.search.randomness import new_random
-from duecourse.search.records import new_record
-from duecourse.search.searcher import new_searcher, wake_all
+from duecourse.search.searcher import Batch, new_batch, new_searcher
+
+STALLED = 4  # so many confirmations of one cost, and more search is unlikely to pay
 
 _FIRST_MEMBERS, _MOST_MEMBERS = 8, 100
 _GROWTH = 1.35  # of both the members and the generations, from round to round
-_SHUFFLE = 60  # places by which a founder's jobs stray from the best plan
+_WIDEST_NICHE = 60
 _ANNEALED_SHARE = 0.7
-_HOT, _COLD = 0.2, 0.01  # the share of worse kicks kept, at either end of annealing
+_COOLING = 0.05  # how much of the first tolerance is left when annealing ends
+_FIRST_SNAPSHOT = 0.3
 _KICKS_AT_ONCE = 50
-_JOBS_AT_ONCE = 1000
-_POLISH_PER_JOB = 60  # iterations that the changeover of a proven plan gets to improve again
-_POLISH_SECONDS = 1.0
+_STEPS_AT_ONCE = 2_000
+_FAR_ODDS = 6
 
 
 class Island:
     def __init__(self, run: Run, params: AutoParams, tactics: Tactics, number: int, start: Plan):
-        self._run, self._params, self._tactics, self._number = run, params, tactics, number
-        self._best, self._improved_at = start, 0
-        self._proven_at: float | None = None
-        self._jobs = len(start.sequence)
-        self._odometer = Odometer(run, math.inf if run.iterations is None else run.iterations)
+        self._run, self._params, self._tactics = run, params, tactics
+        self._pace = Pace(run, number + 1, start)
+        self._jobs = jobs = len(start.sequence)
         self._random = np.random.default_rng([run.seed, number])
-        self._line = new_line(tactics.shop)
-        self._nursery = new_nursery(self._line)
+        self._line, self._nursery = new_line(tactics.shop), new_nursery(tactics.shop)
+        self._single = new_batch(1, jobs)
         self._searcher = new_searcher(
-            self._jobs,
-            tactics.scope,
-            tactics.successors,
-            new_random(run.seed, number),
-            run.stop_flag,
+            jobs, tactics.scope, tactics.successors, new_random(run.seed, number), run.stop_flag
         )
 
-    def rounds(self) -> Iterator[Score]:
-        """Searches until the run is over, and yields what each round reached by itself."""
-        self._descend_in_parts(self._best.sequence)
-        members = float(X.get("size", _FIRST_MEMBERS))
-        iterations = (
-            2 * self._jobs**2 if self._tactics.anneals else X.get("first", 2.5) * self._jobs
-        )
-        while self._goes_on():
-            started = self._run.clock.seconds
-            yield self._round(round(members), iterations)
-            members, iterations = (
-                min(members * X.get("gs", _GROWTH), X.get("ms", _MOST_MEMBERS)),
-                iterations * X.get("gi", _GROWTH**2),
-            )
+    def rounds(self, may_use_all_time: bool) -> Iterator[int]:
+        """Searches until the run is over.
+
+        After each round it yields how many rounds have found the best cost again.
+        """
+        pace, confirmations = self._pace, 0
+        self._first_descent()
+        members, iterations = float(_FIRST_MEMBERS), self._tactics.first_round
+        while pace.goes_on():
+            started, before = self._run.clock.seconds, pace.best.score[:2]
+            population = new_population(round(members), self._jobs)
+            self._round(population, iterations)
+            reached = tuple(min(population.score.tolist())[:2])
+            confirmations = 0 if reached < before else confirmations + (reached == before)
+            members, iterations = min(members * _GROWTH, _MOST_MEMBERS), iterations * _GROWTH**2
             # Where two more rounds would not fit, the next one takes all that is left.
-            if 4 * (self._run.clock.seconds - started) > self._odometer.seconds_left:
+            is_last = 4 * (self._run.clock.seconds - started) > pace.seconds_left
+            if is_last and may_use_all_time and confirmations < STALLED:
                 iterations = math.inf
+            yield confirmations
 
-    def _round(self, members: int, iterations: float) -> Score:
-        population = new_population(members, self._jobs)
+    def _round(self, population: Population, iterations: float) -> None:
+        pace = self._pace
         if not self._params.population:
             self._descend(self._shuffled_best())
-            self._anneal(population, self._odometer.phase(iterations))
+            self._anneal(population, pace.phase(iterations))
         elif self._tactics.anneals:
-            self._descend(self._best.sequence)
-            self._anneal(
-                population, self._odometer.phase(iterations, X.get("ann", _ANNEALED_SHARE))
-            )
-            self._evolve(population, iterations * (1 - X.get("ann", _ANNEALED_SHARE)))
+            self._descend(pace.best.sequence)
+            self._anneal(population, pace.phase(iterations, _ANNEALED_SHARE))
+            self._evolve(population, iterations * (1 - _ANNEALED_SHARE))
         else:
-            for _ in range(members):
-                if self._goes_on():
-                    self._descend(self._shuffled_best())
-                    admit(population, self._line, -1)
-                    self._offer_best(population)
+            for _ in population.score:
+                if pace.goes_on():
+                    admit(population, self._descend(self._shuffled_best()), -1)
             self._evolve(population, iterations)
-        return Score(*population.score[best_member(population)].tolist())
+
+    def _first_descent(self) -> None:
+        """In parts, so that a long problem reports as it goes."""
+        state, single = self._searcher.state, self._alone(self._pace.best)
+        while self._pace.goes_on():
+            state["steps_left"] = _STEPS_AT_ONCE
+            self._improve(single, 0, 0.0)
+            single.unsettled[:] = False
+            if state["steps_left"] > 0:
+                break
+        state["steps_left"], state["far_odds"] = -1, _FAR_ODDS
 
     def _anneal(self, population: Population, phase: Iterator[float]) -> None:
         """Iterated descent that cools down. Its later stages become the population."""
-        seats, taken = len(population.score), 0
+        seats, taken, single = len(population.score), 0, self._single
         self._searcher.state["temperature"] = 0
+        single.unsettled[:] = False
         for done in phase:
-            kicks = int(min(_KICKS_AT_ONCE, self._odometer.left))
-            hot = (
-                X.get("hot", _HOT)
-                * min(1, (X.get("hotn", 500) / self._jobs) ** 2)
-                * (self._best.score.cost > 0)
-            )
-            improve(self._line, self._searcher, kicks, hot * (_COLD / _HOT) ** done)
-            self._odometer.count(kicks)
-            self._offer(self._searcher.best)
-            if not self._goes_on():
-                return
-            if taken < seats - 1 and done > 0.3 + 0.7 * taken / seats:
-                admit(population, self._line, -1)
+            hot = self._tactics.tolerance if self._pace.best.score.cost else 0.0
+            single.sequences[0] = self._searcher.kept
+            kicks = int(min(_KICKS_AT_ONCE, self._pace.left - 1))
+            self._improve(single, kicks, hot * _COOLING**done)
+            if taken < seats - 1 and done > _FIRST_SNAPSHOT + (1 - _FIRST_SNAPSHOT) * taken / seats:
+                admit(population, single, -1)
                 taken += 1
-        load(self._line, self._best.sequence)
         for _ in range(taken, seats):
-            admit(population, self._line, -1)
+            admit(population, self._alone(self._pace.best), -1)
 
     def _evolve(self, population: Population, iterations: float) -> None:
         """Breeds the population, while the distance that members must keep shrinks to nothing."""
-        kicks = self._tactics.kicks
-        breeding = new_record(BREEDING, kicks=kicks, ant_share=X.get("ants", self._params.ants))
-        widest_niche = min(X.get("niche", 0.5) * spread(population), X.get("cap", 60))
-        joins = self._jobs > X.get("join", 150)
-        for done in self._odometer.phase(iterations):
-            if not self._goes_on():
-                return
-            breeding["niche"] = 1 + widest_niche * (1 - done)
-            if joins and done > 0.5:
-                joins = False
-                load(
-                    self._line,
-                    ((self._run.is_repeatable and self._best) or self._run.best).sequence,
-                )
-                admit(population, self._line, int(breeding["niche"]))
-            count = math.ceil(min(len(population.score), self._odometer.left / (1 + kicks)))
-            born = breed(population, self._nursery, self._line, self._searcher, breeding, count)
-            self._odometer.count(born * (1 + kicks))
-            self._offer_best(population)
+        kicks, generation = self._tactics.kicks, new_batch(len(population.score), self._jobs)
+        widest_niche = min(spread(population) / 2, _WIDEST_NICHE)
+        best_may_join = self._tactics.builds_on_best
+        for done in self._pace.phase(iterations):
+            niche = int(1 + widest_niche * (1 - done))
+            if best_may_join and done > 0.5:
+                best_may_join = False
+                admit(population, self._alone(self._pace.best_known), niche)
+            batch = generation.head(math.ceil(min(_MOST_MEMBERS, self._pace.left / (1 + kicks))))
+            breed(population, self._nursery, batch, self._searcher.random, self._params.ants)
+            admit(population, self._improve(batch, kicks, 0.0), niche)
 
-    def _descend(self, sequence: Ints) -> None:
-        load(self._line, sequence)
-        wake_all(self._searcher, sequence)
-        improve(self._line, self._searcher, 0, 0.0)
-        self._odometer.count(1)
+    def _descend(self, sequence: Ints) -> Batch:
+        self._single.sequences[0], self._single.unsettled[0] = sequence, True
+        return self._improve(self._single, 0, 0.0)
 
-    def _descend_in_parts(self, sequence: Ints) -> None:
-        """The first descent, which on a long problem reports as it goes."""
-        load(self._line, sequence)
-        self._searcher.state["far_odds"] = 1
-        for first in range(0, self._jobs, _JOBS_AT_ONCE):
-            if self._goes_on():
-                wake_all(self._searcher, sequence[first : first + _JOBS_AT_ONCE])
-                improve(self._line, self._searcher, 0, 0.0)
-                self._offer(sequence_of(self._line))
-        self._searcher.state["far_odds"] = X.get("odds", 6)
+    def _improve(self, batch: Batch, kicks: int, tolerance: float) -> Batch:
+        done = batch.head(improve(self._line, self._searcher, batch, kicks, tolerance))
+        scores = done.scores.tolist()
+        best = min(scores)
+        plan = Plan(done.sequences[scores.index(best)], Score(*best))
+        self._pace.record(len(scores) * (1 + kicks), plan)
+        return done
+
+    def _alone(self, plan: Plan) -> Batch:
+        self._single.sequences[0], self._single.scores[0] = plan.sequence, plan.score
+        return self._single
 
     def _shuffled_best(self) -> Ints:
-        stray = self._random.normal(0, min(self._jobs, X.get("noise", _SHUFFLE)), self._jobs)
-        order = self._best.sequence[np.argsort(np.arange(self._jobs) + stray)]
+        stray = self._random.normal(0, self._tactics.stray, self._jobs)
+        order = self._pace.best.sequence[np.argsort(np.arange(self._jobs) + stray)]
         return pull_predecessors_forward(order, self._run.instance.precedence)
-
-    def _offer_best(self, population: Population) -> None:
-        member = best_member(population)
-        if tuple(population.score[member].tolist()) < self._best.score:
-            self._offer(population.sequence[member])
-
-    def _offer(self, sequence: Ints) -> None:
-        score = self._run.offer(sequence, island=self._number + 1)
-        if score < self._best.score:
-            self._best, self._improved_at = Plan(sequence.copy(), score), self._odometer.done
-
-    def _goes_on(self) -> bool:
-        run, score = self._run, self._best.score
-        if run.stopped or self._odometer.left <= 0 or run.meets_target(score):
-            return False
-        if score.overrun > 0 or score.cost > run.lower_bound:
-            return True
-        # The cost is proven. What remains is a short search for less changeover.
-        if self._proven_at is None:
-            self._proven_at = run.clock.seconds
-        patience = min(_POLISH_SECONDS, self._odometer.seconds_left / 4)
-        in_time = run.is_repeatable or run.clock.seconds - self._proven_at < patience
-        fresh = self._odometer.done - self._improved_at < _POLISH_PER_JOB * self._jobs
-        if score.changeover > 0 and fresh and in_time:
-            return True
-        if not run.is_repeatable:
-            run.stop()
-        return False

@@ -4,17 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.algorithms.auto.population import Population, admit
+from duecourse.algorithms.auto.population import Population
 from duecourse.model.instance import Ints
-from duecourse.search.compiling import inlined, kernel, subroutine
-from duecourse.search.descent import improve
-from duecourse.search.line import Line, at, load
+from duecourse.search.compiling import kernel, spliced
+from duecourse.search.line import Shop
 from duecourse.search.randomness import Random, below, uniform
-from duecourse.search.records import Record, record_type
-from duecourse.search.searcher import Searcher, wake
-from duecourse.search.stopping import is_raised
-
-BREEDING = record_type("niche", "kicks", reals=("ant_share",))
+from duecourse.search.records import Records
+from duecourse.search.searcher import Batch
 
 _SHORT_STRETCH = 15
 _PLACES_AHEAD = 3  # an ant takes a job for due if a member runs it at most this much later
@@ -22,55 +18,50 @@ _OFF_TRAIL = 0.01  # the trail on an arc that no member uses
 
 
 class Nursery(NamedTuple):
-    child: Ints
+    """The `after` rules, and scratch space."""
+
+    jobs: Records
+    predecessors: Ints
     placed: Ints
     stack: Ints
     cursors: Ints
 
 
-def new_nursery(line: Line) -> Nursery:
-    jobs = len(line.slots) - 2
-    sizes = (jobs, jobs + 2, jobs + len(line.predecessors), 3)
-    return Nursery(*(np.zeros(size, np.int64) for size in sizes))
+def new_nursery(shop: Shop) -> Nursery:
+    sizes = (len(shop.jobs), len(shop.jobs) + len(shop.predecessors), 3)
+    return Nursery(shop.jobs, shop.predecessors, *(np.zeros(size, np.int64) for size in sizes))
 
 
 @kernel
 def breed(
-    population: Population,
-    nursery: Nursery,
-    line: Line,
-    searcher: Searcher,
-    breeding: Record,
-    count: int,
-) -> int:
-    """Builds, improves and admits `count` plans, or fewer if stopped. Returns how many."""
-    random, members = searcher.random, len(population.sequence)
-    for done in range(count):
-        if is_raised(searcher.stop_flag):
-            return done
+    population: Population, nursery: Nursery, batch: Batch, random: Random, ant_share: float
+) -> None:
+    """Fills the batch with new plans."""
+    members, follower = len(population.sequence), population.follower
+    for plan in range(len(batch.sequences)):
+        child = batch.sequences[plan]
         one = below(random, members)
         two = (one + 1 + below(random, members - 1)) % members
-        if uniform(random) < breeding.ant_share:
-            _walk_ant(population, nursery, random, (one, two, below(random, members)))
+        if uniform(random) < ant_share:
+            _walk_ant(population, nursery, child, random, (one, two, below(random, members)))
         else:
-            _cross(population, nursery.child, random, one, two)
-        if len(line.predecessors) > 0:
-            _pull_predecessors_forward(line, nursery)
+            _cross(population, child, random, one, two)
+        if len(nursery.predecessors) > 0:
+            _pull_predecessors_forward(nursery, child)
         # The parents are local optima, so the descent starts only at arcs that neither has.
-        previous = len(nursery.child)
-        for job in nursery.child:
-            if population.follower[one, previous] != job != population.follower[two, previous]:
-                wake(searcher, job)
+        previous = len(child)
+        for job in child:
+            batch.unsettled[plan, job] = follower[one, previous] != job != follower[two, previous]
             previous = job
-        load(line, nursery.child)
-        improve(line, searcher, breeding.kicks, 0.0)
-        admit(population, line, breeding.niche)
-    return count
 
 
-@subroutine
+@spliced
 def _walk_ant(
-    population: Population, nursery: Nursery, random: Random, guides: tuple[int, int, int]
+    population: Population,
+    nursery: Nursery,
+    child: Ints,
+    random: Random,
+    guides: tuple[int, int, int],
 ) -> None:
     """Builds a plan on the trails of three members.
 
@@ -78,7 +69,7 @@ def _walk_ant(
     up to here (Merkle and Middendorf's rule). The ant looks only at the jobs that some guide
     would run next.
     """
-    child, placed, cursors = nursery.child, nursery.placed, nursery.cursors
+    placed, cursors = nursery.placed, nursery.cursors
     jobs = previous = len(child)
     placed[:] = 0
     placed[jobs + 1] = 1
@@ -103,7 +94,7 @@ def _walk_ant(
         placed[previous] = 1
 
 
-@inlined
+@spliced
 def _cross(population: Population, child: Ints, random: Random, base: int, donor: int) -> None:
     """Order crossover: a stretch of the donor stays in place, the rest follows the base."""
     jobs, given = len(child), population.sequence[donor]
@@ -130,10 +121,10 @@ def _cross(population: Population, child: Ints, random: Random, base: int, donor
             place += 1
 
 
-@subroutine
-def _pull_predecessors_forward(line: Line, nursery: Nursery) -> None:
+@spliced
+def _pull_predecessors_forward(nursery: Nursery, child: Ints) -> None:
     """Mends the child where it breaks an `after` rule."""
-    child, state, stack = nursery.child, nursery.placed, nursery.stack
+    jobs, state, stack = nursery.jobs, nursery.placed, nursery.stack
     unseen, waiting, placed = 0, 1, 2
     state[:] = unseen
     height, place = len(child), 0
@@ -143,8 +134,8 @@ def _pull_predecessors_forward(line: Line, nursery: Nursery) -> None:
         job = stack[height - 1]
         if state[job] == unseen:
             state[job] = waiting
-            for link in range(at(line.jobs, job).first_link, at(line.jobs, job + 1).first_link):
-                stack[height] = line.predecessors[link]
+            for link in range(jobs[job].first_link, jobs[job + 1].first_link):
+                stack[height] = nursery.predecessors[link]
                 height += 1
         else:
             height -= 1

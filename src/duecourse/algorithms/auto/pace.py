@@ -1,41 +1,75 @@
-"""How far a phase of the search has come, by iterations or by the clock."""
+"""How far one island has come, by iterations and by the clock, and whether it goes on."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from duecourse.algorithms.run import Run
+from duecourse.algorithms.run import Plan, Run
+
+# Once the cost is proven, the changeover gets this long to improve again.
+_POLISH_ITERATIONS_PER_JOB = 60
+_POLISH_SECONDS = 1.0
 
 
-@dataclass
-class Odometer:
-    """One island's iterations. An iteration is one descent, from a kick or an offspring."""
+class Pace:
+    """An iteration is one descent: from a founder, an offspring or a kick."""
 
-    run: Run
-    limit: float
-    done: int = 0
+    def __init__(self, run: Run, island: int, start: Plan) -> None:
+        self.best = start
+        self._run, self._island = run, island
+        self._done = self._improved_at = 0
+        self._proven_at: float | None = None
 
     @property
     def left(self) -> float:
-        return self.limit - self.done
+        return math.inf if self._run.iterations is None else self._run.iterations - self._done
 
     @property
     def seconds_left(self) -> float:
         """Infinite in a repeatable run, whose course must not depend on the clock."""
-        if self.run.time_limit is None or self.run.is_repeatable:
+        if self._run.time_limit is None or self._run.is_repeatable:
             return math.inf
-        return max(self.run.time_limit - self.run.clock.seconds, 1e-9)
+        return max(self._run.time_limit - self._run.clock.seconds, 1e-9)
 
-    def count(self, iterations: int) -> None:
-        self.done += iterations
-        self.run.count_iterations(iterations)
+    @property
+    def best_known(self) -> Plan:
+        """The best of all islands, where the run need not be repeatable."""
+        return self.best if self._run.is_repeatable else self._run.best or self.best
+
+    def record(self, iterations: int, plan: Plan) -> None:
+        self._done += iterations
+        self._run.count_iterations(iterations)
+        if plan.score < self.best.score:
+            score = self._run.offer(plan.sequence, self._island)
+            self.best, self._improved_at = Plan(plan.sequence.copy(), score), self._done
 
     def phase(self, iterations: float, share: float = 1.0) -> Iterator[float]:
         """Yields the fraction done, until `share` of the iterations or of the time left is used."""
-        first, started = self.done, self.run.clock.seconds
+        first, started = self._done, self._run.clock.seconds
         planned, seconds = share * min(iterations, self.left), share * self.seconds_left
-        while self.done - first < planned and self.left > 0 and not self.run.stopped:
-            by_clock = (self.run.clock.seconds - started) / seconds
-            if by_clock >= 1:
+        while self.goes_on():
+            done = max(
+                (self._done - first) / planned, (self._run.clock.seconds - started) / seconds
+            )
+            if done >= 1:
                 return
-            yield max((self.done - first) / planned, by_clock)
+            yield done
+
+    def goes_on(self) -> bool:
+        run, score = self._run, self.best_known.score
+        if run.stopped or self.left <= 0 or run.meets_target(score):
+            return False
+        if score.overrun > 0 or score.cost > run.lower_bound or self._polishes():
+            return True
+        if not run.is_repeatable:
+            run.stop()
+        return False
+
+    def _polishes(self) -> bool:
+        now = self._run.clock.seconds
+        if self._proven_at is None:
+            self._proven_at, self._improved_at = now, self._done
+        patience = min(_POLISH_SECONDS, self.seconds_left / 4)
+        in_time = self._run.is_repeatable or now - self._proven_at < patience
+        idle = self._done - self._improved_at
+        fresh = idle < _POLISH_ITERATIONS_PER_JOB * len(self.best.sequence)
+        return self.best_known.score.changeover > 0 and fresh and in_time

@@ -1,4 +1,4 @@
-"""What a caller may set on `auto`."""
+"""What a caller may set on `auto` and `exact`."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,7 @@ from duecourse.algorithms.algorithm import parameter
 @dataclass(frozen=True)
 class AutoParams:
     ants: float = parameter(
-        0.2, "The share of offspring built by ants; the rest by crossover.", most=1
+        0.2, "The share of offspring by ants; crossover makes the rest.", most=1
     )
     population: bool = parameter(True, "If false, restarted iterated descent runs instead.")
+    memory: int = parameter(2048, "The most megabytes that the lower bound may use.", least=1)

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Ints
 from duecourse.search.compiling import inlined, kernel
-from duecourse.search.line import Line, at, score_of
+from duecourse.search.line import Triple
+from duecourse.search.searcher import Batch
 
 
 class Population(NamedTuple):
@@ -29,10 +30,6 @@ def new_population(members: int, jobs: int) -> Population:
     )
 
 
-def best_member(population: Population) -> int:
-    return int(np.lexsort(population.score.T[::-1])[0])
-
-
 def spread(population: Population) -> float:
     """In how many arcs two members differ, on average."""
     follower = population.follower[:-1]
@@ -40,39 +37,40 @@ def spread(population: Population) -> float:
 
 
 @kernel
-def admit(population: Population, line: Line, niche: int) -> None:
-    """Lets the line's plan replace a worse member.
+def admit(population: Population, batch: Batch, niche: int) -> None:
+    """Lets each plan of the batch replace a worse member.
 
     Its rival is the nearest member if they differ in at most `niche` arcs, or else the worst.
     """
     members, jobs = population.sequence.shape
-    worst = 0
-    for member in range(members):
-        if _score(population, member) > _score(population, worst):
-            worst = member
-    if score_of(line) >= _score(population, worst):
-        return
     follower = population.follower
-    for place in range(jobs + 1):
-        follower[members, at(line.slots, place).job] = at(line.slots, place + 1).job
-    rival, nearest = worst, niche + 1
-    for member in range(members):
-        distance = 0
-        for job in range(jobs + 1):
-            distance += follower[member, job] != follower[members, job]
-        if distance < nearest:
-            rival, nearest = member, distance
-    if score_of(line) < _score(population, rival):
-        score = population.score[rival]
-        score[0], score[1], score[2] = score_of(line)
-        for job in range(jobs + 1):
-            follower[rival, job] = follower[members, job]
-        for place in range(jobs):
-            job = at(line.slots, place + 1).job
-            population.sequence[rival, place], population.place[rival, job] = job, place
+    for plan in range(len(batch.sequences)):
+        score, worst = _score(batch.scores, plan), 0
+        for member in range(members):
+            if _score(population.score, member) > _score(population.score, worst):
+                worst = member
+        if score >= _score(population.score, worst):
+            continue
+        previous = jobs
+        for job in batch.sequences[plan]:
+            follower[members, previous], previous = job, job
+        follower[members, previous] = jobs + 1
+        rival, nearest = worst, niche + 1
+        for member in range(members):
+            distance = 0
+            for job in range(jobs + 1):
+                distance += follower[member, job] != follower[members, job]
+            if distance < nearest:
+                rival, nearest = member, distance
+        if score < _score(population.score, rival):
+            seat = population.score[rival]
+            seat[0], seat[1], seat[2] = score
+            for job in range(jobs + 1):
+                follower[rival, job] = follower[members, job]
+            for place, job in enumerate(batch.sequences[plan]):
+                population.sequence[rival, place], population.place[rival, job] = job, place
 
 
 @inlined
-def _score(population: Population, member: int) -> tuple[int, int, int]:
-    score = population.score
-    return score[member, 0], score[member, 1], score[member, 2]
+def _score(scores: Ints, row: int) -> Triple:
+    return scores[row, 0], scores[row, 1], scores[row, 2]

@@ -10,10 +10,11 @@ from duecourse.search.line import Shop, new_shop
 from duecourse.search.records import Record, new_record
 from duecourse.search.searcher import SCOPE
 
-X = {}
 _CANDIDATES = 16
+_CANDIDATES_ON_LONG_PLANS = 28  # there, most of a job's cheap successors are due far from it
 _MOST_JOBS_WITH_LISTS = 5_000  # building the lists takes n^2 steps
 _FEW_JOBS = 24  # up to here no move is filtered out by its changeover
+_MANY_JOBS = 150
 
 
 @dataclass(frozen=True)
@@ -21,42 +22,61 @@ class Tactics:
     shop: Shop
     scope: Record
     successors: Ints
-    anneals: bool  # whether a round starts from one annealed plan, not from independent ones
+    anneals: bool  # whether a round starts from one annealed plan, not from independent founders
+    tolerance: float  # the share of worse kicks that annealing keeps at first
+    stray: int  # places by which a founder's jobs stray from the best plan
     kicks: int  # per offspring
+    first_round: float  # its iterations
+    builds_on_best: bool  # whether the best plan so far joins each round
 
 
 def choose_tactics(instance: Instance) -> Tactics:
-    shop = new_shop(instance)
-    jobs = len(instance.due)
-    families = len(np.unique(shop.jobs["family"][:jobs]))
+    shop, jobs = new_shop(instance), len(instance.due)
     has_arcs = len(instance.setup) > 1 and bool(shop.traits["has_setups"])
+    has_rules = bool(shop.traits["has_rules"])
+    scope, successors = _scope(instance, shop, has_arcs)
+    # Independent founders are better wherever there is time to breed them to the end.
+    anneals = jobs > (2000 if not has_arcs else 400 if has_rules else _MANY_JOBS)
+    return Tactics(
+        shop,
+        scope,
+        successors,
+        anneals,
+        tolerance=0.2 * min(1, 500 / jobs) ** 2,
+        stray=min(jobs, 20 if has_rules else 60),
+        kicks=6 if has_rules else 2 if anneals or scope["batches"] else 0,
+        first_round=2 * jobs**2 if anneals else (10 if has_rules else 2.5) * jobs,
+        builds_on_best=jobs > _MANY_JOBS,
+    )
+
+
+def _scope(instance: Instance, shop: Shop, has_arcs: bool) -> tuple[Record, Ints]:
+    """Which moves the descent tries, and the candidate lists."""
+    jobs, processing = len(instance.due), float(instance.processing.mean())
+    families = len(np.unique(shop.jobs["family"][:jobs]))
     batches = has_arcs and 3 * families <= 2 * jobs
     typical = _typical_setup(shop)
+    allowance, arc_allowance = 1.5 * typical, 0.5 * typical
     successors = np.zeros((0, 0), np.int64)
-    allowance, arc_allowance = X.get("wal", 1.5) * typical, X.get("al", 0.5) * typical
     # Among few families the cheap arcs all tie, and lists of them would mean nothing.
     if has_arcs and 3 * families > jobs and jobs <= _MOST_JOBS_WITH_LISTS:
-        successors = cheapest_successors(shop, X.get("K", _CANDIDATES))
+        length = _CANDIDATES_ON_LONG_PLANS if jobs > _MANY_JOBS else _CANDIDATES
+        successors = cheapest_successors(shop, length)
         if not batches:
-            dearest = shop.jobs["row"][:-1] + shop.jobs["column"][successors[:, -1]]
-            cheap = float(shop.setups[dearest].mean()) * 16 / X.get("K", 16)
-            allowance, arc_allowance = X.get("wal", 2.2) * cheap, X.get("al", 1.8) * cheap
-
-    processing = float(instance.processing.mean())
-    unfiltered = (
-        not has_arcs or jobs <= _FEW_JOBS or bool(shop.traits["has_rules"] and X.get("unf", 1))
-    )
+            last = successors[:, : _CANDIDATES + 1][:, -1]
+            cheap = float(shop.setups[shop.jobs["row"][:-1] + shop.jobs["column"][last]].mean())
+            allowance, arc_allowance = 2.2 * cheap, 1.8 * cheap
+    unfiltered = not has_arcs or jobs <= _FEW_JOBS
     scope = new_record(
         SCOPE,
-        reach=X.get("reach", 1000),
-        near=X.get("near", 60),
-        allowance=MAX_COST if unfiltered else max(allowance, X.get("pal", 0.3) * processing),
-        arc_allowance=max(arc_allowance, X.get("apal", 0) * processing),
-        swaps=X.get("swaps", unfiltered or batches or typical < 0.15 * processing),
+        reach=4000,
+        near=60,
+        allowance=MAX_COST if unfiltered else max(allowance, 0.3 * processing),
+        arc_allowance=arc_allowance,
+        swaps=unfiltered or batches or typical < 0.15 * processing,
         batches=batches,
     )
-    anneals = jobs > X.get("big", 150 if has_arcs else 2000)
-    return Tactics(shop, scope, successors, anneals, kicks=X.get("kicks", 2 * (anneals or batches)))
+    return scope, successors
 
 
 def _typical_setup(shop: Shop) -> float:

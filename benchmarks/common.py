@@ -1,0 +1,67 @@
+"""What the benchmark scripts share."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from duecourse import Problem
+from duecourse.bench.campaign import Campaign, Case, Contender
+from duecourse.bench.cases import load_cases
+from duecourse.bench.reporting import report
+from duecourse.bench.results import Results
+from duecourse.bench.runner import run_campaign
+from duecourse.report.columns import aligned
+
+Options = argparse.Namespace
+
+
+def main(description: str | None, suites: Sequence[Callable[[Options], None]]) -> None:
+    by_name = {suite.__name__.replace("_", "-"): suite for suite in suites}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("suite", nargs="+", choices=by_name)
+    parser.add_argument("--seeds", type=int, help="runs of each, if not as in the docs")
+    parser.add_argument("--output", type=Path, default=Path("runs"), help="where runs are saved")
+    parser.add_argument("--binary", help="the peer's executable, for the suites that run one")
+    options = parser.parse_args()
+    for name in options.suite:
+        by_name[name](options)
+
+
+def public_set(folder: str, references: str, column: str | None = None) -> list[Case]:
+    if "DUECOURSE_BENCHMARKS" not in os.environ:
+        sys.exit("Set DUECOURSE_BENCHMARKS to the folder of the public test sets.")
+    root = Path(os.environ["DUECOURSE_BENCHMARKS"])
+    return load_cases([root / folder], [root / references], column)
+
+
+def wtsds(column: str = "optimum") -> list[Case]:
+    return public_set("wtsds", "wtsds/reference.csv", column)
+
+
+def wt100() -> list[Case]:
+    return public_set("orlib/wt100.txt", "orlib/wtbest100b.txt")
+
+
+def each_its_own_class(problems: Iterable[Problem]) -> list[Case]:
+    return [Case(problem, problem.name) for problem in problems]
+
+
+def run(
+    options: Options,
+    name: str,
+    contenders: Sequence[Contender],
+    cases: Sequence[Case],
+    seeds: int,
+    stop_at_reference: bool = False,
+) -> Results:
+    """Runs or resumes a campaign, and writes its report into its folder."""
+    campaign = Campaign(contenders, cases, range(options.seeds or seeds), stop_at_reference)
+    results = run_campaign(campaign, options.output / name)
+    report(results, options.output / name)
+    return results
+
+
+def show(title: str, rows: Sequence[Sequence[object]]) -> None:
+    print(f"\n{title}\n{aligned([list(map(str, row)) for row in rows], left={0})}", flush=True)

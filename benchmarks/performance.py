@@ -1,0 +1,172 @@
+"""The campaigns of docs/performance.md that `duecourse bench` cannot state by itself."""
+
+import sys
+from dataclasses import replace
+
+import numpy as np
+import peers
+from common import Options, each_its_own_class, main, public_set, run, show, wt100, wtsds
+
+from duecourse import Problem
+from duecourse.bench.campaign import Case, Contender
+from duecourse.model.generate import lee_bhaskaran_pinedo, potts_van_wassenhove
+
+_FACTORS = (0.2, 0.4, 0.6, 0.8, 1.0)
+
+
+def ingredients(options: Options) -> None:
+    """What ants, crossover and the population each contribute."""
+    settings = {
+        "default: 20% ants, 80% crossover": {},
+        "crossover only": {"ants": 0},
+        "ants only": {"ants": 1},
+        "restarts only": {"population": False},
+    }
+    contenders = [Contender(label, params=each, time_limit=1) for label, each in settings.items()]
+    results = run(options, "ingredients", contenders, wtsds(), 3, stop_at_reference=True)
+    show("wtsds at 1 s", results.summary())
+    halves = {"odd": slice(0, None, 2), "even": slice(1, None, 2)}
+    rows = [
+        (
+            name,
+            results.reached[0, half].mean(axis=1).sum().round(1),
+            np.nanmean(results.gap[0, half]),
+        )
+        for name, half in halves.items()
+    ]
+    show("The default by half of the set: reached, mean gap %", rows)
+
+
+def localsearchsolver(options: Options) -> None:
+    contenders = [
+        Contender("auto, 0.05 s", time_limit=0.05),
+        Contender("localsearchsolver, 10 s", peers.local_search_solver(_binary(options))),
+    ]
+    results = run(options, "localsearchsolver", contenders, wtsds(), 1, stop_at_reference=True)
+    show("wtsds", results.summary())
+
+
+def cp_sat(options: Options) -> None:
+    contenders = [
+        Contender("auto, 1 s", time_limit=1),
+        Contender("CP-SAT, 10 s, 2 threads", peers.cp_sat(), threads=2),
+    ]
+    results = run(options, "cp-sat", contenders, wtsds()[5::20], 1, stop_at_reference=True)
+    show("Every twentieth of wtsds", results.summary())
+
+
+def sips_200(options: Options) -> None:
+    """SiPS proves each optimum, which `auto` must then reach in 2 s."""
+    problems = [potts_van_wassenhove(200, tf, rdd, 7) for tf in _FACTORS for rdd in _FACTORS]
+    cases = [Case(problem, "n=200") for problem in problems]
+    proofs = run(options, "sips-200", [Contender("SiPS", peers.sips(_binary(options)))], cases, 1)
+    show("SiPS", proofs.summary())
+    cases = [replace(c, reference=best) for c, best in zip(cases, proofs.reference, strict=True)]
+    ours = [Contender("auto, 2 s", time_limit=2)]
+    show("auto", run(options, "auto-200", ours, cases, 3, stop_at_reference=True).summary())
+
+
+def proofs_without_setups(options: Options) -> None:
+    exact = Contender("exact", "exact")
+    small = [
+        case for n in (40, 50) for case in public_set(f"orlib/wt{n}.txt", f"orlib/wtopt{n}.txt")
+    ]
+    both = [exact, Contender("SiPS", peers.sips(_binary(options)))]
+    for name, contenders, cases in (("wt40-50", [exact], small), ("wt100", both, wt100())):
+        results = run(options, f"proofs-{name}", contenders, cases, 1)
+        above = (results.array("lower_bound") > results.reference[:, None]).sum()
+        longest = results.seconds.max(axis=(1, 2)).round(2)
+        show(f"{name}: longest {longest} s; {above} bounds above a reference", results.summary())
+
+
+def proofs_with_setups(options: Options) -> None:
+    results = run(options, "proofs-wtsds", [Contender("exact", "exact", time_limit=60)], wtsds(), 1)
+    cost, bound = results.cost[0], results.array("lower_bound")[0]
+    certified = 100 * (cost[40:] / bound[40:] - 1).mean()
+    above = (bound > results.reference[:, None]).sum()
+    title = f"Mean certified gap on 41 to 120: {certified:.4f}%; {above} bounds above an optimum"
+    show(title, results.summary())
+
+
+def proofs_of_15_jobs(options: Options) -> None:
+    plain = [
+        lee_bhaskaran_pinedo(15, tau, r, eta, seed, families)
+        for seed, families in enumerate((None, 4))
+        for tau in (0.3, 0.6, 0.9)
+        for r in (0.25, 0.75)
+        for eta in (0.25, 0.75, 5)
+    ]
+    cases = [Case(problem, "n=15") for problem in (*plain, *map(_with_rules, plain))]
+    results = run(options, "proofs-15", [Contender("auto")], cases, 1)
+    missed = (results.array("status") == "deadlines_missed").sum()
+    show(
+        f"Longest {results.seconds.max():.3f} s; {missed} cannot meet deadlines", results.summary()
+    )
+
+
+def midsize(options: Options) -> None:
+    problems = [
+        lee_bhaskaran_pinedo(jobs, tau=0.6, r=r, eta=eta, seed=7, families=families)
+        for jobs, r, eta in ((100, 0.25, 0.75), (250, 0.75, 0.25), (500, 0.25, 0.25))
+        for families in (None, 20)
+    ]
+    _short_against_long(options, "midsize", problems, 120)
+
+
+def rules(options: Options) -> None:
+    problems = [
+        _with_rules(lee_bhaskaran_pinedo(200, tau=0.6, r=r, eta=0.5, seed=7, families=families))
+        for r in (0.25, 0.75)
+        for families in (8, 20)
+    ]
+    _short_against_long(options, "rules", problems, 60)
+
+
+def threads(options: Options) -> None:
+    problems = [
+        lee_bhaskaran_pinedo(60, 0.3, 0.25, 0.25, seed=7),
+        lee_bhaskaran_pinedo(300, seed=7, families=20),
+    ]
+    contenders = [Contender(f"{count} threads", time_limit=2, threads=count) for count in (1, 2)]
+    iterations = run(options, "threads", contenders, each_its_own_class(problems), 3).array(
+        "iterations"
+    )
+    ratios = iterations[1].sum(axis=1) / iterations[0].sum(axis=1)
+    rows = [(problem.name, f"{ratio:.2f}") for problem, ratio in zip(problems, ratios, strict=True)]
+    show("Iterations of two threads over those of one", rows)
+
+
+def _short_against_long(options: Options, name: str, problems: list[Problem], seconds: int) -> None:
+    cases = each_its_own_class(problems)
+    long = run(options, f"{name}-long", [Contender("auto", time_limit=seconds)], cases, 1)
+    cases = [replace(c, reference=best) for c, best in zip(cases, long.reference, strict=True)]
+    short = run(options, f"{name}-short", [Contender("auto", time_limit=5)], cases, 3)
+    missed = sum((each.array("status") == "deadlines_missed").sum() for each in (long, short))
+    show(f"5 s against {seconds} s; {missed} runs miss deadlines", short.summary())
+
+
+def _with_rules(problem: Problem) -> Problem:
+    """Releases on 40% of the jobs, deadlines on 10%, a predecessor on 12%, and two pinned."""
+    random, jobs, length = np.random.default_rng(7), len(problem), problem.processing.sum()
+    order = np.argsort(problem.due).tolist()
+    early = problem.due - random.uniform(0.05, 0.4, jobs) * length
+    return replace(
+        problem,
+        name=f"{problem.name}_rules",
+        release=np.where(random.random(jobs) < 0.4, early.round(), 0),
+        deadline=[due + length // 4 if random.random() < 0.1 else None for due in problem.due],
+        after={
+            order[k]: [order[random.integers(k)]] for k in range(2, jobs) if random.random() < 0.12
+        },
+        pinned=order[:2],
+    )
+
+
+def _binary(options: Options) -> str:
+    return options.binary or sys.exit("This suite needs --binary, the path of the peer.")
+
+
+if __name__ == "__main__":
+    quality = [ingredients, midsize, rules, threads]
+    proofs = [proofs_without_setups, proofs_with_setups, proofs_of_15_jobs]
+    main(__doc__, [*quality, localsearchsolver, cp_sat, sips_200, *proofs])

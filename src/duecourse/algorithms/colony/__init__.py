@@ -1,0 +1,1 @@
+"""One ant colony loop, and the parts that it is made of."""

@@ -1,0 +1,1 @@
+"""The papers' colonies, each a choice of parts, with the paper's own symbols."""

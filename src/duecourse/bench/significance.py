@@ -1,0 +1,33 @@
+"""Whether contenders differ by more than chance. Each problem is one observation."""
+
+from itertools import combinations
+
+import numpy as np
+from scipy import stats
+
+from duecourse.bench.results import Results
+
+_MOST_PAIRED = 6  # with more contenders, each is held against the best only
+
+
+def significance(results: Results) -> list[str]:
+    labels = results.labels
+    # Relative, so that problems of large cost do not decide alone.
+    excess = (results.cost.mean(axis=2) - results.reference) / np.maximum(results.reference, 1)
+    ranks = stats.rankdata(excess, axis=0).mean(axis=1)
+    order = np.argsort(ranks, kind="stable").tolist()
+    lines = []
+    if len(labels) > 2:
+        differ = np.ptp(excess, axis=0).any()
+        p = stats.friedmanchisquare(*excess).pvalue if differ else 1.0
+        ranking = "; ".join(f"{labels[each]} {ranks[each]:.2f}" for each in order)
+        lines.append(f"Friedman: p = {p:.3g}. Mean ranks: {ranking}")
+    for one, two in combinations(order, 2):
+        if one == order[0] or len(labels) <= _MOST_PAIRED:
+            difference = excess[one] - excess[two]
+            p = stats.wilcoxon(difference).pvalue if difference.any() else 1.0
+            lines.append(
+                f"Wilcoxon: {labels[one]} against {labels[two]}: better on {(difference < 0).sum()}, "
+                f"worse on {(difference > 0).sum()}, p = {p:.3g}"
+            )
+    return lines

@@ -1,0 +1,113 @@
+"""A campaign's folder: its settings, and one line for each finished run."""
+
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from duecourse.bench.campaign import Campaign, Case, Key, Outcome
+from duecourse.formats import json_text
+from duecourse.formats.files import load, save
+from duecourse.formats.text import decode
+from duecourse.model.errors import InputError
+
+SETTINGS, RUNS = "campaign.json", "runs.jsonl"
+
+
+class Store:
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.outcomes: dict[Key, Outcome] = {}
+        stream.seek(0)
+        *lines, torn = stream.read().split(b"\n")
+        for number, line in enumerate(lines, 1):
+            try:
+                outcome = Outcome(**json.loads(line))
+            except (TypeError, ValueError):
+                raise InputError(f"{stream.name}, line {number}: this is not a saved run") from None
+            self.outcomes[outcome.key] = outcome
+        # A kill in mid-write leaves part of a line, whose run is simply made again.
+        stream.truncate(stream.tell() - len(torn))
+
+    def add(self, outcome: Outcome) -> None:
+        self._stream.write(json.dumps(asdict(outcome)).encode() + b"\n")
+        self._stream.flush()
+        os.fsync(self._stream.fileno())
+        self.outcomes[outcome.key] = outcome
+
+
+@contextmanager
+def open_store(folder: Path, campaign: Campaign) -> Iterator[Store]:
+    """More seeds and problems may join a campaign. Anything else that differs is refused."""
+    settings = _settings(campaign)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        stream = (folder / RUNS).open("a+b")
+    except OSError as error:
+        raise InputError(f"{folder}: cannot hold a campaign: {error.strerror}") from None
+    with stream:
+        _lock(stream, folder)
+        store = Store(stream)
+        if store.outcomes:
+            saved = json_text.parse(decode(load(folder / SETTINGS)))
+            _refuse_mixing(folder, saved, settings)
+            settings["problems"] = saved["problems"] | settings["problems"]
+        save(folder / SETTINGS, json.dumps(settings, indent=1).encode())
+        yield store
+
+
+def _settings(campaign: Campaign) -> dict[str, Any]:
+    return {
+        "format": json_text.VERSION,
+        "contenders": {each.label: each.settings() for each in campaign.contenders},
+        "stop_at_reference": campaign.stop_at_reference,
+        "problems": {
+            case.problem.name: _fingerprint(case, campaign.stop_at_reference)
+            for case in campaign.cases
+        },
+    }
+
+
+def _fingerprint(case: Case, with_reference: bool) -> str:
+    problem = case.problem
+    target = float(case.reference) if with_reference and case.reference is not None else None
+    facts = [problem.scale.time, problem.scale.weight, problem.pinned, target]
+    digest = hashlib.sha256(json.dumps(facts).encode())
+    for array in problem.instance:
+        digest.update(array.astype("<i8").tobytes())
+    return digest.hexdigest()[:16]
+
+
+def _refuse_mixing(folder: Path, saved: dict[str, Any], wanted: dict[str, Any]) -> None:
+    def refuse(what: str) -> InputError:
+        return InputError(f"{folder} holds runs with other settings ({what}): use another folder")
+
+    if saved.keys() != wanted.keys():
+        raise InputError(f"{folder / SETTINGS}: these are not a campaign's settings")
+    if saved["contenders"].keys() != wanted["contenders"].keys():
+        raise refuse(", ".join(saved["contenders"]))
+    for label, settings in saved["contenders"].items():
+        now = wanted["contenders"][label]
+        for key, value in (settings | settings["params"]).items():
+            if key != "params" and (now | now["params"]).get(key) != value:
+                raise refuse(f"{label} had {key} {value}")
+    if saved["stop_at_reference"] != wanted["stop_at_reference"]:
+        raise refuse(f"--stop-at-reference was {'on' if saved['stop_at_reference'] else 'off'}")
+    for name, fingerprint in saved["problems"].items():
+        if wanted["problems"].get(name, fingerprint) != fingerprint:
+            raise refuse(f"{name} was another problem, or had another target")
+
+
+def _lock(stream: BinaryIO, folder: Path) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another campaign is running in this folder") from None
