@@ -73,3 +73,7 @@ def brute_force(problem):
     """The least (deadline overrun, cost, changeover) over all allowed sequences."""
     orders = permutations(range(len(problem)))
     return min(walk(problem, order) for order in orders if obeys_order_rules(problem, order))
+
+
+def score_of(result):
+    return result.schedule.overrun, result.cost, result.schedule.total_setup

@@ -23,7 +23,7 @@ def on_cluster(tasks: Sequence[Task], address: str) -> Generator[Outcome, None, 
             client.submit(perform, task, pure=False, priority=-number)
             for number, task in enumerate(tasks)
         ]
-        for _, outcome in as_completed(futures, with_results=True):
+        for _, outcome in as_completed(futures, loop=client.loop, with_results=True):
             if not isinstance(outcome, Outcome):
                 raise ConnectionError("its tasks were cancelled")
             yield outcome
@@ -47,7 +47,7 @@ def solve_on_cluster(
             for seed in range(first_seed, first_seed + count)
         ]
         try:
-            results.extend(future.result() for future in as_completed(futures))
+            results.extend(future.result() for future in as_completed(futures, loop=client.loop))
         except KeyboardInterrupt:
             if not results:
                 raise

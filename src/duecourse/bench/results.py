@@ -82,7 +82,7 @@ class Results:
                 )
         return rows
 
-    def runs_table(self) -> list[list[object]]:
+    def runs_table(self) -> Sequence[Sequence[object]]:
         fields = ("contender", "problem", "seed", "cost", "lower_bound", "status", "seconds")
         return [[*fields, "class", "reference"]] + [
             [*(getattr(run, field) for field in fields), case.group, case.reference]

@@ -27,7 +27,7 @@ def significance(results: Results) -> list[str]:
             difference = excess[one] - excess[two]
             p = stats.wilcoxon(difference).pvalue if difference.any() else 1.0
             lines.append(
-                f"Wilcoxon: {labels[one]} against {labels[two]}: better on {(difference < 0).sum()}, "
-                f"worse on {(difference > 0).sum()}, p = {p:.3g}"
+                f"Wilcoxon: {labels[one]} against {labels[two]}: p = {p:.3g}, "
+                f"better on {(difference < 0).sum()}, worse on {(difference > 0).sum()}"
             )
     return lines

@@ -1,6 +1,5 @@
 """A campaign's folder: its settings, and one line for each finished run."""
 
-import hashlib
 import json
 import os
 import sys
@@ -13,6 +12,7 @@ from typing import Any, BinaryIO
 from duecourse.bench.campaign import Campaign, Case, Key, Outcome
 from duecourse.formats import json_text
 from duecourse.formats.files import load, save
+from duecourse.formats.fingerprint import fingerprint
 from duecourse.formats.text import decode
 from duecourse.model.errors import InputError
 
@@ -67,20 +67,15 @@ def _settings(campaign: Campaign) -> dict[str, Any]:
         "contenders": {each.label: each.settings() for each in campaign.contenders},
         "stop_at_reference": campaign.stop_at_reference,
         "problems": {
-            case.problem.name: _fingerprint(case, campaign.stop_at_reference)
+            case.problem.name: _identity(case, campaign.stop_at_reference)
             for case in campaign.cases
         },
     }
 
 
-def _fingerprint(case: Case, with_reference: bool) -> str:
-    problem = case.problem
-    target = float(case.reference) if with_reference and case.reference is not None else None
-    facts = [problem.scale.time, problem.scale.weight, problem.pinned, target]
-    digest = hashlib.sha256(json.dumps(facts).encode())
-    for array in problem.instance:
-        digest.update(array.astype("<i8").tobytes())
-    return digest.hexdigest()[:16]
+def _identity(case: Case, with_reference: bool) -> str:
+    target = with_reference and case.reference is not None
+    return fingerprint(case.problem) + (f" to {case.reference:.15g}" if target else "")
 
 
 def _refuse_mixing(folder: Path, saved: dict[str, Any], wanted: dict[str, Any]) -> None:
@@ -98,8 +93,8 @@ def _refuse_mixing(folder: Path, saved: dict[str, Any], wanted: dict[str, Any]) 
                 raise refuse(f"{label} had {key} {value}")
     if saved["stop_at_reference"] != wanted["stop_at_reference"]:
         raise refuse(f"--stop-at-reference was {'on' if saved['stop_at_reference'] else 'off'}")
-    for name, fingerprint in saved["problems"].items():
-        if wanted["problems"].get(name, fingerprint) != fingerprint:
+    for name, identity in saved["problems"].items():
+        if wanted["problems"].get(name, identity) != identity:
             raise refuse(f"{name} was another problem, or had another target")
 
 

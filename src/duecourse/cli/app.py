@@ -51,25 +51,32 @@ def _top(
     """Sequence jobs on one machine for the least total weighted tardiness, with changeovers."""
 
 
+def run_command(arguments: list[str]) -> int:
+    """Returns the exit status."""
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+            app(arguments, prog_name="duecourse")
+    except InputError as error:
+        say(f"Error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
+    return 0
+
+
 def main() -> None:
-    warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError):
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    gc.set_threshold(100_000)  # loading Numba makes many objects and no garbage
-    try:
-        app(prog_name="duecourse")
-    except InputError as error:
-        say(f"Error: {error}")
-        sys.exit(BAD_INPUT)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    except SystemExit as leaving:
-        # A thread that is still compiling could crash the interpreter's orderly shutdown.
-        if any(thread.name == "duecourse" for thread in threading.enumerate()):
-            with suppress(OSError):
-                sys.stdout.flush()
-            os._exit(leaving.code if isinstance(leaving.code, int) else 1)
-        raise
-    finally:
-        gc.freeze()
+    gc.set_threshold(100_000)  # loading Numba makes many objects and little garbage
+    status = run_command(sys.argv[1:])
+    # A thread that is still compiling could crash the interpreter's orderly shutdown.
+    if any(thread.name == "duecourse" for thread in threading.enumerate()):
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(status)
+    gc.freeze()
+    sys.exit(status)

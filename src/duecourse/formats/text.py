@@ -51,7 +51,7 @@ def decode(file: File, encoding: str | None = None) -> Text:
     except UnicodeDecodeError as error:
         line = file.data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"{file.name}, line {line}: this is not {chosen} text: name the encoding with --encoding"
+            f"{file.name}, line {line}: this is not {chosen} text: give --encoding"
         ) from None
     content = content.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in content:

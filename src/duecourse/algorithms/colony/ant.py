@@ -147,7 +147,7 @@ def _choose(appeal: Floats, greed: float, random: Random) -> int:
 
 @spliced
 def _overdue_job(ant: Ant, left: int, now: int) -> int:
-    """Merkle and Middendorf's section 5.2: the shortest overdue job, if it ends by the next due date."""
+    """The shortest overdue job, if it ends by the next due date (Merkle and Middendorf, 5.2)."""
     pick, shortest, next_due = -1, math.inf, math.inf
     for index in range(left):
         job = ant.waiting[index]

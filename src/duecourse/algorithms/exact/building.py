@@ -48,10 +48,11 @@ def build(
                 earlier = grid.jobs[other]
                 between = start - grid.setup[earlier.family, job.family]
                 source = node_at[between, other] if between > 0 and other != number else 0
-                if source and forward[source].best <= slack:
-                    if not _swap_is_better(earlier, between, job, end, other > number):
-                        sources[arcs], arcs = source, arcs + 1
-                        best = min(best, forward[source].best)
+                if not source or forward[source].best > slack:
+                    continue
+                if not _swap_is_better(earlier, between, job, end, other > number):
+                    sources[arcs], arcs = source, arcs + 1
+                    best = min(best, forward[source].best)
             if arcs > first_arc:
                 node, forward[count].best, node_at[end, number] = nodes[count], best + own, count
                 node.cost, node.job, node.first_arc = job_cost(job, end), number, first_arc

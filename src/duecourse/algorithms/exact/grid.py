@@ -5,7 +5,8 @@ each job's price each time. Its value plus all prices is a lower bound.
 
 Each cell keeps its two best paths, so that one can always be extended without an early repeat. A
 path is one integer: its value, with a job in the low bits as its tag. The tag is the path's last
-job, which forbids (a, a). Where each job is its own family it is the one before: (a, b, a) goes too.
+job, which forbids (a, a). Where each job is its own family, it is the job before the last, which
+forbids (a, b, a) too.
 """
 
 from typing import NamedTuple
@@ -34,7 +35,7 @@ class Grid(NamedTuple):
     first_member: Ints
     setup: Ints
     changes: Records  # by direction, family and rank: the cheapest setups first
-    # By family, best or second, and time: paths whose job of the family ends (backward: starts) then.
+    # By family, best or second, and time: paths whose job ends (backward: starts) then.
     at_job: Ints
     # The same by direction: paths that such a job can extend then.
     at_setup: Ints
@@ -117,7 +118,9 @@ def _run_jobs(
             job = at(grid.jobs, number)
             other = np.uint64(time + sign * job.processing)  # huge if before 0
             if other <= np.uint64(until):
-                own = (job_cost(job, max(time, np.int64(other))) - at(prices, number)) << TAG_BITS
+                own = (
+                    job_cost(job, time + (sign > 0) * job.processing) - at(prices, number)
+                ) << TAG_BITS
                 if grid.by_job:
                     two = (best[other] + own, second[other] + own)
                 else:
@@ -153,7 +156,7 @@ def _change_over(
 def _merge_all(
     best: Ints, second: Ints, their_best: Ints, their_second: Ints, tags: tuple[int, int]
 ) -> None:
-    """Takes in the other cells' paths. With tags: those that our job may extend, tagged with theirs."""
+    """Takes in the other cells' paths. With tags: those our job may extend, tagged with theirs."""
     if tags[0] < 0:
         for time in range(len(best)):
             two = _merged((best[time], second[time]), their_best[time])
@@ -211,4 +214,4 @@ def _without(two: tuple[int, int], number: int) -> int:
 
 @inlined
 def _tagged(path: int, number: int) -> int:
-    return path & ~_NO_JOB | number
+    return int(path & ~_NO_JOB | number)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from duecourse.algorithms.exact import subsets
 from duecourse.algorithms.exact.relaxation import relax
 from duecourse.algorithms.exact.time_indexed import TimeIndexedBound
-from duecourse.algorithms.run import Run
+from duecourse.algorithms.run import Plan, Run
 
 _QUICK_JOBS = 15
 
@@ -26,24 +26,19 @@ class Prover:
 
     def _all_steps(self) -> Iterator[bool]:
         run = self._run
-        if self.is_quick and self._try_subsets():
+        if run.best is None or (self.is_quick and self._try_subsets(run.best)):
             return
-        if self._is_open() and run.best and (relaxation := relax(run.instance, self._memory)):
+        relaxation = relax(run.instance, self._memory)
+        # Up to their limit, subsets prove what a relaxation can only bound.
+        needs_subsets = not (self.is_quick or (relaxation and relaxation.is_exact))
+        if needs_subsets and self._try_subsets(run.best):
+            return
+        if relaxation is not None:
             for _ in TimeIndexedBound(run, relaxation, self._memory).steps(run.best.sequence):
                 yield True
-        if self._is_open() and _QUICK_JOBS < len(run.instance.due) <= subsets.MOST_JOBS:
-            self._try_subsets()
 
-    def _is_open(self) -> bool:
-        best = self._run.best
-        return best is not None and (
-            best.score.overrun > 0 or best.score.cost > self._run.lower_bound
-        )
-
-    def _try_subsets(self) -> bool:
+    def _try_subsets(self, known: Plan) -> bool:
         run = self._run
-        assert run.best is not None
-        known = run.best
         plan = subsets.best_plan(
             run.instance, known.sequence, known.score, self._memory, run.stop_flag
         )

@@ -1,7 +1,7 @@
 """A simpler problem, small enough to index by time, that costs no more than the real one.
 
-It has no shop rules and no jobs of zero length, and its times and weights are rounded to a coarser step in the
-plan's favour. Where none of that changes anything, it is the real problem.
+It has no shop rules and no jobs of zero length, and its times and weights are rounded to a coarser
+step in the plan's favour. Where none of that changes anything, it is the real problem.
 """
 
 import math

@@ -51,8 +51,8 @@ def _split(
         for arc in range(old.nodes[index].first_arc, old.nodes[index + 1].first_arc):
             ahead[old.sources[arc]] |= ahead[index] | bit[old.nodes[index].job]
     everything = 0
-    for each in bit:
-        everything |= each
+    for job in range(len(bit)):
+        everything |= bit[job]
 
     new.nodes[0] = old.nodes[0]
     clear(new.forward[0])

@@ -17,7 +17,7 @@ from duecourse.search.line import Triple
 from duecourse.search.records import Records, record_type
 from duecourse.search.stopping import is_raised
 
-MOST_JOBS = 22
+_MOST_JOBS = 22
 
 _LABEL = record_type("end", "overrun", "cost", "changeover", "job", "parent")
 _UNFINISHED = -1
@@ -33,10 +33,10 @@ class _Tables(NamedTuple):
 def best_plan(
     instance: Instance, known: Ints, to_beat: Score, memory: int, stop_flag: Ints
 ) -> Ints | None:
-    """The best plan there is, which may be the known one. None if stopped or out of memory."""
+    """The best plan there is, which may be the known one. None if stopped or too large."""
     jobs = len(known)
     room = min((memory - 4 * 2**jobs) // _LABEL.itemsize, jobs * 2**jobs * 64, 2**31 - 1)
-    if room < 2:
+    if jobs > _MOST_JOBS or room < 2:
         return None
     waits_for = np.zeros(jobs, np.int64)
     np.bitwise_or.at(waits_for, instance.precedence[:, 1], 1 << instance.precedence[:, 0])

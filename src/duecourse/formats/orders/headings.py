@@ -128,7 +128,7 @@ def _mapped_column(sheet: Sheet, headings: list[str], role: str, name: str) -> i
         if found:
             raise InputError(f"{sheet.label}: {len(found)} columns are headed {name!r}: rename one")
     raise InputError(
-        f"{sheet.label}: no column {name!r} for {role}: it has {some(list(map(repr, headings)), 20)}"
+        f"{sheet.label}: no column {name!r} for {role} among {some(list(map(repr, headings)), 20)}"
     )
 
 

@@ -31,7 +31,7 @@ def read_setups(
 ) -> Setups:
     options, findings = sources.options, processing.findings
     families = list(dict.fromkeys(family.texts())) if family else []
-    table = sources.changeovers and find_changeovers(sources.changeovers, findings)
+    table = find_changeovers(sources.changeovers, findings) if sources.changeovers else None
     initial = None if options.initial_family is None else cell_text(options.initial_family)
     if table is None and options.default_setup is None:
         if initial is not None:
@@ -41,10 +41,7 @@ def read_setups(
         return Setups(bool(family), families)
 
     known = table.labels() if table else set()
-    by_family = bool(family) and (
-        known >= set(families)
-        or not (known >= set(names) or (known.isdisjoint(families) and known & set(names)))
-    )
+    by_family = bool(family) and _is_by_family(known, set(families), set(names))
     labels = families if by_family else names
     if family and by_family:
         for index, text in enumerate(family.texts()):
@@ -65,6 +62,13 @@ def read_setups(
     )
     matrix = setup_matrix(table, times, labels, initial, default)
     return Setups(by_family, labels, matrix)
+
+
+def _is_by_family(labels: set[str], families: set[str], jobs: set[str]) -> bool:
+    """Whether a table's labels are families, for orders that have some."""
+    if labels >= families or labels.isdisjoint(jobs):
+        return True
+    return not (labels >= jobs or labels.isdisjoint(families))
 
 
 def _bare_unit(

@@ -1,0 +1,15 @@
+"""Tells whether saved runs and bounds belong to a problem."""
+
+import hashlib
+import json
+
+from duecourse.model.problem import Problem
+
+
+def fingerprint(problem: Problem) -> str:
+    """A hash of all that decides costs. Saved files hold it, so it must not change."""
+    facts = [problem.scale.time, problem.scale.weight, problem.pinned]
+    digest = hashlib.sha256(json.dumps(facts).encode())
+    for array in problem.instance:
+        digest.update(array.astype("<i8").tobytes())
+    return digest.hexdigest()[:16]

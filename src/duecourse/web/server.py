@@ -1,0 +1,68 @@
+"""The application, and its server on loopback."""
+
+import os
+import socket
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from duecourse import __version__
+from duecourse.model.errors import InputError
+from duecourse.report.page import render
+from duecourse.web.guard import Guard
+from duecourse.web.routes import router
+from duecourse.web.solves import Solves
+
+_HERE = Path(__file__).parent
+
+
+def create_app() -> FastAPI:
+    # The interactive API pages would load their scripts from the internet.
+    app = FastAPI(title="duecourse", version=__version__, docs_url=None, redoc_url=None)
+    app.state.solves = Solves()
+    app.add_middleware(Guard)
+    app.include_router(router)
+    app.mount("/static", StaticFiles(directory=_HERE / "static"))
+    for kind in (InputError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, _error)
+
+    @app.get("/", include_in_schema=False)
+    def page() -> HTMLResponse:
+        html = (_HERE / "page.html").read_text(encoding="utf-8")
+        return HTMLResponse(html.replace("<!-- controls -->", render("gantt_controls.html")))
+
+    @app.get("/report.css", include_in_schema=False)
+    def report_style() -> Response:
+        return Response(render("style.css"), media_type="text/css")
+
+    return app
+
+
+def listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        cause = os.strerror(error.errno or 0)
+        raise InputError(
+            f"port {port} cannot be used ({cause}): give another with --port"
+        ) from None
+
+
+def run_server(listener: socket.socket) -> None:
+    config = uvicorn.Config(create_app(), log_level="warning", timeout_graceful_shutdown=2)
+    uvicorn.Server(config).run([listener])
+
+
+def _error(_: Request, error: Exception) -> JSONResponse:
+    if isinstance(error, HTTPException):
+        return JSONResponse({"error": error.detail}, error.status_code)
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"][1:])) or "the request"
+        return JSONResponse({"error": f"{place}: {first['msg']}"}, 422)
+    return JSONResponse({"error": str(error)}, 400)

@@ -1,0 +1,183 @@
+import csv
+import json
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from duecourse import InputError, read, solve, write
+from duecourse.bench.cases import load_cases
+from duecourse.model.generate import lee_bhaskaran_pinedo
+
+SAVED = Path(__file__).with_name("saved")
+SLOW = [
+    "bench",
+    "problems",
+    "-o",
+    "runs",
+    "--algorithm",
+    "tabu",
+    "--time-limit",
+    "0.15",
+    "--seeds",
+    "6",
+]
+
+
+@pytest.fixture
+def problems(tmp_path):
+    (tmp_path / "problems").mkdir()
+    for seed in range(3):
+        write(lee_bhaskaran_pinedo(12, seed=seed), tmp_path / f"problems/p{seed}.instance")
+    return tmp_path / "problems"
+
+
+def saved_runs():
+    path = Path("runs/runs.jsonl")
+    return [json.loads(line) for line in path.read_text().split("\n")[:-1]] if path.exists() else []
+
+
+def wait_for_runs(count):
+    deadline = time.monotonic() + 120
+    while len(saved_runs()) < count:
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def assert_each_run_once(count):
+    assert (
+        len(saved_runs()) == len({(run["problem"], run["seed"]) for run in saved_runs()}) == count
+    )
+
+
+def test_a_grid_is_run_and_reported(cli, problems, file):
+    optima = [solve(read(problems / f"p{seed}.instance")).cost for seed in range(3)]
+    file(
+        "best.csv",
+        "instance,best,class\n" + "".join(f"p{n},{c},small\n" for n, c in enumerate(optima)),
+    )
+    done = cli(
+        "bench",
+        problems,
+        "-o",
+        "runs",
+        "--algorithm",
+        "acs,edd",
+        "--param",
+        "q0=0,0.9",
+        "--iterations",
+        20,
+        "--seeds",
+        2,
+        "--reference",
+        "best.csv",
+    )
+    assert done.status == 0
+    assert "Friedman" in done.out
+    assert done.out.count("Wilcoxon") == 3
+    rows = {
+        row["contender"]: row
+        for row in csv.DictReader(Path("runs/summary.csv").read_text().splitlines())
+    }
+    assert list(rows) == ["acs q0=0", "acs q0=0.9", "edd"]
+    gaps = [
+        solve(read(problems / f"p{n}.instance"), "edd").cost / best - 1
+        for n, best in enumerate(optima)
+    ]
+    assert float(rows["edd"]["mean gap %"]) == pytest.approx(100 * sum(gaps) / 3, abs=1e-4)
+    assert (rows["edd"]["class"], rows["edd"]["reached"]) == ("small", "0")
+    assert {"convergence.png", "time_to_target.png"} <= {
+        path.name for path in Path("runs").iterdir()
+    }
+
+
+def test_resumes_after_a_kill_and_refuses_other_settings(cli, problems):
+    with subprocess.Popen([sys.executable, "-m", "duecourse", *SLOW, "--workers", "1"]) as process:
+        wait_for_runs(3)
+        assert "another campaign is running" in cli(*SLOW).err
+        process.kill()
+    before = saved_runs()
+    with Path("runs/runs.jsonl").open("a") as torn:
+        torn.write('{"contender": "ta')
+    assert cli(*SLOW).status == 0
+    assert saved_runs()[: len(before)] == before
+    assert_each_run_once(18)
+    assert "tabu had time_limit 0.15" in cli(*SLOW, "--time-limit", 1).err
+    assert "other settings" in cli(*SLOW, "--param", "tenure=5").err
+    write(lee_bhaskaran_pinedo(12, seed=9), problems / "p0.instance")
+    assert "p0 was another problem" in cli(*SLOW).err
+
+
+def test_a_campaign_of_format_1_still_opens(cli):
+    shutil.copytree(SAVED / "campaign-1", "runs")
+    done = cli("bench", SAVED / "problem.json", "-o", "runs", "--algorithm", "edd")
+    assert (done.status, "1 of 1 runs done" in done.err) == (0, True)
+
+
+def test_bare_references_go_by_order(problems, file):
+    assert [
+        case.reference for case in load_cases([problems], [file("best.txt", " 5\n 6\n7\n\n")])
+    ] == [5, 6, 7]
+    with pytest.raises(InputError, match="2 reference values for 3 problems"):
+        load_cases([problems], [file("best.txt", "5 6")])
+
+
+def test_a_cluster_that_loses_a_worker(cli, problems):
+    from distributed import LocalCluster
+
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with LocalCluster(n_workers=0, processes=False, **loopback) as cluster:
+        address = cluster.scheduler_address
+        command = [
+            sys.executable,
+            "-m",
+            "distributed.cli.dask_worker",
+            address,
+            "--host",
+            "127.0.0.1",
+        ]
+        command += [
+            "--nthreads",
+            "1",
+            "--no-nanny",
+            "--no-dashboard",
+            "--dashboard-address",
+            "127.0.0.1:0",
+        ]
+        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
+        try:
+            cluster.wait_for_workers(2, timeout=120)
+            spread = json.loads(
+                cli(
+                    "solve",
+                    problems / "p0.instance",
+                    "--json",
+                    "--algorithm",
+                    "tabu",
+                    "--iterations",
+                    2,
+                    "--scheduler",
+                    address,
+                    "--seeds",
+                    4,
+                ).out
+            )
+            problem = read(problems / "p0.instance")
+            assert spread["cost"] == min(
+                solve(problem, "tabu", iterations=2, seed=s).cost for s in range(4)
+            )
+            with subprocess.Popen(
+                [sys.executable, "-m", "duecourse", *SLOW, "--scheduler", address]
+            ) as bench:
+                wait_for_runs(3)
+                workers[0].kill()
+                assert len(saved_runs()) < 18
+                assert bench.wait(120) == 0
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+    assert_each_run_once(18)

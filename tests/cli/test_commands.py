@@ -1,0 +1,73 @@
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import duecourse
+
+
+def test_generate_convert_and_solve(cli):
+    assert cli("generate", "--jobs", 8, "--tau", 0.6, "--seed", 3, "-o", "a.instance").status == 0
+    assert cli("convert", "a.instance", "a.json").status == 0
+    one, two = (json.loads(cli("solve", name, "--json").out) for name in ("a.instance", "a.json"))
+    assert (one["format"], one["status"], one["cost"]) == (1, "optimal", two["cost"])
+    assert sorted(one["sequence"]) == list("01234567")
+    assert {"job", "setup", "start", "end", "due", "tardiness", "cost"} <= one["jobs"][0].keys()
+
+
+def test_lists_and_version(cli):
+    assert "merkle-middendorf" in cli("algorithms").out
+    assert "q0" in cli("algorithms", "acs").out
+    assert duecourse.__version__ in cli("--version").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "nothing.csv"], "nothing.csv: cannot be read"),
+        (["solve", "p.json", "-o", "./p.json"], "never overwritten"),
+        (["convert", "p.json", "p.json"], "never overwritten"),
+        (["solve", "p.json", "-o", "plan.pdf"], "must end in"),
+        (["solve", "p.json", "-o", "no/plan.csv"], "does not exist"),
+        (["solve", "p.json", "--param", "ants"], "KEY=VALUE"),
+        (["solve", "p.json", "--start", "2027-01-04"], "--start does not apply"),
+        (["solve", "p.json", "--instance", "2"], "holds 1 to 1"),
+        (["solve", "p.json", "--time-limit", "x"], "--time-limit"),
+        (["generate", "--tf", "0.2", "--eta", "1"], "another recipe"),
+    ],
+)
+def test_bad_usage_exits_with_2(arguments, message, cli, file):
+    problem = file("p.json", '{"processing": [1], "due": [1]}')
+    done = cli(*arguments)
+    assert (done.status, done.out) == (2, "")
+    assert message in done.err
+    assert "processing" in problem.read_text()
+
+
+def test_help_loads_nothing_heavy():
+    program = "import sys; from duecourse.cli.app import run_command; run_command(['--help']); "
+    program += "assert not {'numpy', 'numba', 'rich'} & sys.modules.keys()"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_prints_and_writes_the_best_plan_even_while_compiling(cli, monkeypatch, tmp_path):
+    cli("generate", "--jobs", 200, "p.json")
+    monkeypatch.setenv("DUECOURSE_CACHE", str(tmp_path / "cache"))
+    command = [sys.executable, "-m", "duecourse", "solve", "p.json", "--json", "-o", "plan.csv"]
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert "Compiling" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        printed, _ = process.communicate(timeout=60)
+    assert process.returncode == 130
+    assert len(json.loads(printed)["sequence"]) == 200
+    assert len(Path("plan.csv").read_text().splitlines()) == 201

@@ -1,0 +1,118 @@
+from dataclasses import replace
+from itertools import combinations
+
+import numba
+import numpy as np
+import pytest
+
+from duecourse.algorithms.auto.tactics import choose_tactics
+from duecourse.model.instance import MAX_COST, score
+from duecourse.model.ordering import obeying_rules
+from duecourse.search import compiling
+from duecourse.search.descent import improve
+from duecourse.search.line import load, new_line, new_shop
+from duecourse.search.moves import CHOICE, price
+from duecourse.search.randomness import new_random
+from duecourse.search.records import new_record
+from duecourse.search.ruled_moves import weigh_under_rules
+from duecourse.search.searcher import new_batch, new_searcher
+from duecourse.search.vectors import LANES, cost_of_shift
+from tests.oracle import SETUP_KINDS, obeys_order_rules, random_problem
+
+SHOP_RULES = ("release", "deadline", "after")
+
+
+@numba.njit
+def priced(line, sequence, move, to_beat):
+    load(line, sequence)
+    return price(line, move, to_beat, 0)
+
+
+@numba.njit
+def weighed(line, sequence, move, choice):
+    load(line, sequence)
+    weigh_under_rules(line, choice, move)
+
+
+@numba.njit
+def summed(table, first, stop, shift):
+    return cost_of_shift(table, first, stop, shift)
+
+
+def all_moves(sequence):
+    cuts = range(1, len(sequence) + 2)
+    for a, m, b, t in [
+        *combinations(cuts, 4),
+        *((a, m, m, t) for a, m, t in combinations(cuts, 3)),
+    ]:
+        head, first, middle, second, tail = np.split(sequence, [a - 1, m - 1, b - 1, t - 1])
+        yield (a, m, b, t), np.concatenate([head, second, middle, first, tail])
+
+
+def change(problem, before, after):
+    return tuple(np.subtract(score(problem.instance, after), score(problem.instance, before)))
+
+
+@pytest.mark.parametrize("setups", SETUP_KINDS)
+@pytest.mark.parametrize("scale", [1, 10**9])
+def test_every_move_is_priced_exactly_in_32_bits_and_beyond(setups, scale):
+    for seed in range(6):
+        problem = random_problem(seed, 7, setups)
+        problem = replace(problem, processing=problem.processing * scale, due=problem.due * scale)
+        line, order = (
+            new_line(new_shop(problem.instance)),
+            np.random.default_rng(seed).permutation(7),
+        )
+        for move, moved in all_moves(order):
+            expected = change(problem, order, moved)[1:]
+            assert priced(line, order, move, (MAX_COST, 0)) == expected
+            assert priced(line, order, move, (0, 0)) == min(expected, (0, 0))
+
+
+@pytest.mark.parametrize("setups", SETUP_KINDS)
+def test_under_rules_just_the_better_allowed_moves_are_chosen(setups):
+    for seed in range(25):
+        problem = random_problem(seed, 7, setups, SHOP_RULES)
+        line = new_line(new_shop(problem.instance))
+        order = obeying_rules(problem, np.random.default_rng(seed).permutation(7))
+        for move, moved in all_moves(order):
+            choice = new_record(CHOICE)
+            weighed(line, order, move, choice)
+            allowed = obeys_order_rules(problem, moved.tolist())
+            expected = min(change(problem, order, moved), (0, 0, 0)) if allowed else (0, 0, 0)
+            assert choice.item()[:3] == expected
+
+
+def test_the_vector_sum_is_right_and_uses_vector_instructions():
+    table = np.random.default_rng(0).integers(-50, 50, (2, 40 + LANES), np.int32)
+    for first, stop in [(0, 0), *combinations(range(41), 2)]:
+        assert summed(table, first, stop, 7) == cost_of_shift(table, first, stop, 7)
+    assert f"mul <{LANES} x i32>" in summed.inspect_llvm(summed.signatures[0])
+
+
+@pytest.mark.parametrize("setups", SETUP_KINDS)
+@pytest.mark.parametrize("rules", [(), SHOP_RULES])
+def test_descent_keeps_true_scores_and_never_ends_worse(setups, rules):
+    for seed in range(10):
+        problem = random_problem(seed, 70, setups, rules)
+        tactics, batch = choose_tactics(problem.instance), new_batch(1, 70)
+        searcher = new_searcher(
+            70, tactics.scope, tactics.successors, new_random(seed), np.zeros(1, int)
+        )
+        batch.sequences[0] = start = obeying_rules(problem, range(70))
+        improve(new_line(tactics.shop), searcher, batch, 30, 0.2)
+        assert sorted(batch.sequences[0]) == list(range(70))
+        assert obeys_order_rules(problem, batch.sequences[0].tolist())
+        found = score(problem.instance, batch.sequences[0])
+        assert tuple(batch.scores[0]) == found < score(problem.instance, start)
+
+
+def test_the_cache_follows_code_in_other_files():
+    sources = {}
+    compiling._collect_sources("duecourse.search.descent", sources)
+    assert {"duecourse.search.vectors", "duecourse.model.instance"} <= sources.keys()
+
+
+def test_an_unwritable_cache_is_done_without(file, monkeypatch):
+    monkeypatch.setenv("DUECOURSE_CACHE", str(file("not-a-folder", "") / "below"))
+    assert compiling._cache_folder.__wrapped__("duecourse.search.descent") is None

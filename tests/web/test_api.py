@@ -1,0 +1,84 @@
+from base64 import b64encode
+
+import pytest
+from fastapi.testclient import TestClient
+
+from duecourse.web import solves
+from duecourse.web.server import create_app
+
+
+@pytest.fixture
+def client():
+    return TestClient(create_app(), base_url="http://127.0.0.1:8000")
+
+
+def book(text, name="orders.csv", **options):
+    return {"orders": {"name": name, "data": b64encode(text.encode()).decode()}, "options": options}
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": "evil.example"},
+        {"Host": "localhost.example"},
+        {"Origin": "http://evil.example"},
+        {"Origin": "http://127.0.0.1:9"},
+        {"Origin": "null"},
+    ],
+)
+def test_foreign_hosts_and_origins_are_refused(client, headers):
+    assert client.get("/", headers=headers).status_code == 403
+    assert client.get("/", headers={"Origin": "http://127.0.0.1:8000"}).status_code == 200
+
+
+def test_limits(client):
+    assert client.post("/api/inspect", content=b" " * 6 * 2**20).status_code == 413
+    assert client.post("/api/inspect", content=iter([b"{}"])).status_code == 411
+    work = {"book": book("job,processing,due\na,1,1")}
+    assert client.post("/api/solves", json=work | {"time_limit": 301}).status_code == 422
+    many = book("processing,due\n" + "1,1\n" * 5001)
+    assert "5,000" in client.post("/api/evaluate", json={"book": many}).json()["error"]
+
+
+def test_a_named_path_is_never_read(client, file):
+    secret = file("secret.csv", "job,processing,due\nsecret,1,1")
+    assert "empty" in client.post("/api/inspect", json=book("", name=str(secret))).json()["error"]
+    assert (
+        client.post(
+            "/api/inspect", json=book("processing,due\n1,1", setups=str(secret))
+        ).status_code
+        == 422
+    )
+
+
+def test_edits_change_only_what_they_name(client):
+    orders = "job,duration (h),due\na,24,2027-01-04 00:00\nb,1,2027-01-05 00:00\nTotal,25,"
+    edits = {
+        "added": [
+            {"job": "rush", "processing": "90 min", "due": "2027-01-04 01:00", "weight": "2"}
+        ],
+        "changed": [{"job": "b", "due": "2027-01-04 12:00"}],
+    }
+    work = {"book": book(orders, start="2027-01-04"), "edits": edits, "sequence": ["a", "b"]}
+    plan = client.post("/api/evaluate", json=work).json()
+    assert (plan["sequence"], plan["cost"]) == (["rush", "a", "b"], 2 * 0.5 + 1.5 + 14.5)
+
+
+def test_a_bound_holds_only_for_its_problem(client):
+    work = {"book": book("job,processing,due\na,2,1\nb,1,1")}
+    key = client.post("/api/solves", json=work).json()["id"]
+    while not (answer := client.get(f"/api/solves/{key}").json())["done"]:
+        pass
+    work |= {name: answer["plan"][name] for name in ("sequence", "search")}
+    assert client.post("/api/evaluate", json=work).json()["status"] == "optimal"
+    work["edits"] = {"changed": [{"job": "a", "weight": "0.5"}]}
+    assert client.post("/api/evaluate", json=work).json()["lower_bound"] == 0
+
+
+def test_solves_are_capped_and_end_when_abandoned(client, monkeypatch):
+    work = {"book": client.get("/api/example").json(), "time_limit": 300}
+    answers = [client.post("/api/solves", json=work) for _ in range(solves.MAX_RUNNING + 1)]
+    assert [answer.status_code for answer in answers] == [201] * solves.MAX_RUNNING + [429]
+    monkeypatch.setattr(solves, "ABANDONED_SECONDS", 0)
+    for answer in answers[:-1]:
+        assert client.app.state.solves.get(answer.json()["id"]).finished.wait(60)
