@@ -17,7 +17,7 @@ _FACTORS = (0.2, 0.4, 0.6, 0.8, 1.0)
 def ingredients(options: Options) -> None:
     """What ants, crossover and the population each contribute."""
     settings = {
-        "default: 20% ants, 80% crossover": {},
+        "default: 30% ants, 70% crossover": {},
         "crossover only": {"ants": 0},
         "ants only": {"ants": 1},
         "restarts only": {"population": False},

@@ -204,3 +204,9 @@ def test_a_missing_pair_is_named_or_defaulted(file):
         [0.5, 1],
         [0.5, 1],
     ]
+
+
+def test_families_match_in_any_case_and_remarks_are_passed_over(file):
+    orders = file("orders.csv", FAMILIES + "c,1,9,a\nTotal,3,27,")
+    problem = read(orders, setups=file("setups.csv", ",a,b,Notes\nA,0,10,checked\nB,50,0,"))
+    assert (problem.family.tolist(), problem.setup.tolist()) == ([0, 1, 0], [[0, 10], [50, 0]])

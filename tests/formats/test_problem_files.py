@@ -104,6 +104,7 @@ def test_a_damaged_cicirello_file_names_its_line(damage, message, tmp_path, file
     ("content", "message"),
     [
         ("1,2,3\n4,5\n", "line 2"),
+        ("#DIV/0!,2,3\n4,5,6\n", "line 1"),
         ("", "empty"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "(neither a text file|not .* text)"),
         ('{\n"processing": [1],,', "line 2: this is not valid JSON"),

@@ -32,12 +32,17 @@ class Text:
     def lines(self) -> list[tuple[int, str]]:
         """The lines that are neither blank nor comments, stripped and numbered from 1."""
         stripped = enumerate(map(str.strip, self.content.split("\n")), 1)
-        return [(number, line) for number, line in stripped if line and line[0] != "#"]
+        return [(number, line) for number, line in stripped if line and not is_comment(line)]
 
     def integer(self, line: int, word: str) -> int:
         if not re.fullmatch(r"[-+]?[0-9]{1,15}", word):
             raise self.error(line, f"{word[:40]!r} is not a whole number of at most 15 digits")
         return int(word)
+
+
+def is_comment(line: str) -> bool:
+    """A # and words, but not an order number like #1001 or a spreadsheet's error like #DIV/0!."""
+    return bool(re.match(r"#(\s|$|[A-Z]?[a-z])", line))
 
 
 def decode(file: File, encoding: str | None = None) -> Text:

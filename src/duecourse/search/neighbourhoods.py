@@ -129,8 +129,7 @@ def scan_batches(line: Line, searcher: Searcher, cut: int) -> None:
             if one != own and two != own:
                 a, t = min(cut, cuts[one]), max(cut, cuts[two])
                 m = cut + cuts[one] + cuts[two] - a - t
-                added = _arc(line, a, m) + _arc(line, t, a) + _arc(line, m, t)
-                added -= at(line.slots, a).setup + at(line.slots, m).setup + at(line.slots, t).setup
+                added = added_changeover(line, a, m, t)
                 count = _collect(searcher, count, (a, m, m, t), added <= allowance)
             elif one + 1 < two < high:
                 count = _collect(
@@ -160,6 +159,13 @@ def batch_stop(line: Line, searcher: Searcher, place: int) -> int:
 def family_at(line: Line, place: int) -> int:
     family: int = at(line.jobs, at(line.slots, place).job).family
     return family
+
+
+@inlined
+def added_changeover(line: Line, a: int, m: int, t: int) -> int:
+    """If the neighbouring blocks [a, m) and [m, t) trade places."""
+    old: int = at(line.slots, a).setup + at(line.slots, m).setup + at(line.slots, t).setup
+    return _arc(line, a, m) + _arc(line, t, a) + _arc(line, m, t) - old
 
 
 @inlined

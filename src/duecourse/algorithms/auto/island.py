@@ -20,7 +20,7 @@ from duecourse.search.searcher import Batch, new_batch, new_searcher
 
 STALLED = 4  # so many confirmations of one cost, and more search is unlikely to pay
 
-_FIRST_MEMBERS, _MOST_MEMBERS = 8, 100
+_FIRST_MEMBERS, _MOST_MEMBERS = 8, 40
 _GROWTH = 1.35  # of both the members and the generations, from round to round
 _WIDEST_NICHE = 60
 _ANNEALED_SHARE = 0.7

@@ -8,7 +8,7 @@ from duecourse.algorithms.algorithm import parameter
 @dataclass(frozen=True)
 class AutoParams:
     ants: float = parameter(
-        0.2, "The share of offspring by ants; crossover makes the rest.", most=1
+        0.3, "The share of offspring by ants; crossover makes the rest.", most=1
     )
     population: bool = parameter(True, "If false, restarted iterated descent runs instead.")
     memory: int = parameter(2048, "The most megabytes that the lower bound may use.", least=1)

@@ -66,10 +66,10 @@ def build_problem(sources: Sources, header: Header, findings: Findings, name: st
         setups = read_setups(sources, columns["processing"], reader, names, columns.get("family"))
     finally:
         findings.raise_bad_cells()
-    data |= _setups(setups, columns.get("family"))
+    data |= _setups(setups)
 
     carried = [each for each in cells if not any(each is column for column in columns.values())]
-    if "family" in columns and not setups.by_family:
+    if "family" in columns and not setups.families:
         carried.insert(0, columns["family"])
     data["extra"] = _carried(carried, findings)
     try:
@@ -86,14 +86,18 @@ def order_rows(sheet: Sheet, header: Header, findings: Findings) -> list[int]:
     rows = data_rows(sheet, header.row, findings)
     if len(rows) > MAX_JOBS:
         raise InputError(f"{sheet.label}: {len(rows):,} orders: the limit is {MAX_JOBS:,}")
-    if rows:
-        last = list(map(cell_text, sheet.rows[rows[-1]]))
-        undated = not any(last[header.columns["due"] :][:1])
-        if undated and next(filter(None, last)).lower().rstrip(":") in _TOTALS:
-            findings.notes.append(f"Row {rows.pop() + 1} is a total, not an order")
+    if rows and _is_total(sheet.rows[rows[-1]], header):
+        findings.notes.append(f"Row {rows.pop() + 1} is a total, not an order")
     if not rows:
         raise InputError(f"{sheet.label}: there are no orders under row {header.row + 1}")
     return rows
+
+
+def _is_total(row: list[Any], header: Header) -> bool:
+    """A customer may be called Total too, but then the row has an order's name."""
+    texts = [cell_text(cell).lower().rstrip(":") for cell in row]
+    name = "".join(texts[header.columns.get("job", len(row)) :][:1])
+    return (name or next(filter(None, texts), "")) in _TOTALS
 
 
 def _times(columns: dict[str, Cells], reader: ValueReader) -> dict[str, Any]:
@@ -119,11 +123,11 @@ def _times(columns: dict[str, Cells], reader: ValueReader) -> dict[str, Any]:
     return data
 
 
-def _setups(setups: Setups, family: Cells | None) -> dict[str, Any]:
+def _setups(setups: Setups) -> dict[str, Any]:
     data: dict[str, Any] = {}
-    if family and setups.by_family:
+    if setups.families:
         index = {label: number for number, label in enumerate(setups.labels)}
-        data |= {"family": [index[text] for text in family.texts()], "family_names": setups.labels}
+        data |= {"family": [index[text] for text in setups.families], "family_names": setups.labels}
     if setups.matrix is not None:
         data |= {"setup": setups.matrix[:-1], "initial_setup": setups.matrix[-1]}
     return data

@@ -1,7 +1,9 @@
 """A changeover table: a grid whose rows are from and whose columns are to, or a list."""
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,6 +31,21 @@ class ChangeoverTable:
 
     def labels(self) -> set[str]:
         return {label for pair in self.pairs for label in pair}
+
+    def respelt(self, spell: Callable[[str], str]) -> "ChangeoverTable":
+        return replace(
+            self, pairs=[(spell(source), spell(target)) for source, target in self.pairs]
+        )
+
+    def only(self, sources: set[str], targets: set[str]) -> "ChangeoverTable":
+        """Without the cells that this plan has no use for, such as a column of remarks."""
+        used = [n for n, pair in enumerate(self.pairs) if pair[0] in sources and pair[1] in targets]
+        cells = replace(self.cells, places=[self.cells.places[n] for n in used])
+        return replace(self, pairs=[self.pairs[n] for n in used], cells=cells)
+
+
+def folded(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 def find_changeovers(sheet: Sheet, findings: Findings) -> ChangeoverTable:
@@ -141,7 +158,7 @@ def _grid_corner(sheet: Sheet, top: list[list[str]]) -> tuple[int, int]:
             across, down = (
                 [text for text in each if text] for each in (row[side + 1 :], labels[header + 1 :])
             )
-            shared = len(set(across) & set(down))
+            shared = len({*map(folded, across)} & {*map(folded, down)})
             # Labels, unlike times, do not repeat.
             if (
                 shared

@@ -2,6 +2,7 @@
 
 from duecourse.formats.orders.findings import Findings
 from duecourse.formats.orders.sheets import Cells, Sheet, cell_text
+from duecourse.formats.text import is_comment
 
 
 def data_rows(sheet: Sheet, header: int, findings: Findings) -> list[int]:
@@ -13,7 +14,7 @@ def data_rows(sheet: Sheet, header: int, findings: Findings) -> list[int]:
         first = next(filter(None, map(cell_text, row)), None)
         if first is None or row == headings:
             continue
-        if first.startswith("#") and sum(cell != "" for cell in row) == 1:
+        if is_comment(first) and sum(cell != "" for cell in row) == 1:
             continue
         if sheet.delimiter and any(map(cell_text, row[len(headings) :])):
             Cells(sheet, "", [(number, len(headings))], findings).reject(

@@ -1,10 +1,17 @@
 """Matches a changeover table to the orders, by family or by job."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
-from duecourse.formats.orders.changeovers import ChangeoverTable, find_changeovers, setup_matrix
+from duecourse.formats.orders.changeovers import (
+    ChangeoverTable,
+    find_changeovers,
+    folded,
+    setup_matrix,
+)
 from duecourse.formats.orders.durations import parse_duration
-from duecourse.formats.orders.findings import Findings, some
+from duecourse.formats.orders.findings import some
 from duecourse.formats.orders.numbers import NumberReader
 from duecourse.formats.orders.sheets import Cells, cell_text
 from duecourse.formats.orders.sources import Sources
@@ -17,55 +24,57 @@ from duecourse.model.instance import Floats
 
 @dataclass(frozen=True)
 class Setups:
-    by_family: bool
+    families: list[str]  # of each order; none where the changeovers are by job
     labels: list[str]
     matrix: Floats | None = None  # with a last row of first setups
 
 
 def read_setups(
-    sources: Sources,
-    processing: Cells,
-    reader: ValueReader,
-    names: list[str],
-    family: Cells | None,
+    sources: Sources, processing: Cells, reader: ValueReader, names: list[str], family: Cells | None
 ) -> Setups:
     options, findings = sources.options, processing.findings
-    families = list(dict.fromkeys(family.texts())) if family else []
     table = find_changeovers(sources.changeovers, findings) if sources.changeovers else None
-    initial = None if options.initial_family is None else cell_text(options.initial_family)
+    spell = _one_spelling(family.texts() if family else [], table)
+    families = list(map(spell, family.texts())) if family else []
+    initial = None if options.initial_family is None else spell(cell_text(options.initial_family))
     if table is None and options.default_setup is None:
         if initial is not None:
             raise InputError("--initial-family needs changeovers: give --setups or --default-setup")
-        if len(families) > 1:
+        if len(set(families)) > 1:
             findings.notes.append("Changeovers: none given, so all take no time")
-        return Setups(bool(family), families)
+        return Setups(families, list(dict.fromkeys(families)))
 
-    known = table.labels() if table else set()
-    by_family = bool(family) and _is_by_family(known, set(families), set(names))
-    labels = families if by_family else names
-    if family and by_family:
-        for index, text in enumerate(family.texts()):
-            if not text:
-                family.reject(index, "the cell is empty, and the changeovers need a family")
+    if table and family and not _is_by_family(table.labels(), set(family.texts()), set(names)):
+        families = []
+    for index, text in enumerate(families):
+        if family and not text:
+            family.reject(index, "the cell is empty, and the changeovers need a family")
+    labels, times = list(dict.fromkeys(families)) or names, []
     unit = _bare_unit(table, sources, processing, reader)
-    times = reader.durations(table.cells, unit, required=False) if table else []
-    findings.raise_bad_cells()
     if table:
-        _check_labels(
-            table, labels, initial, findings, has_default=options.default_setup is not None
-        )
-        kind = "family" if by_family else "job"
-        in_unit = f", in {unit or reader.unit}" if unit or reader.unit else ""
+        table = table.respelt(spell) if families else table
+        _check_labels(table, labels, initial, has_default=options.default_setup is not None)
+        table = table.only({*labels, initial or ""}, set(labels))
+        times = reader.durations(table.cells, unit, required=False)
+        kind, shown_unit = "family" if families else "job", unit or reader.unit
+        in_unit = f", in {shown_unit}" if shown_unit else ""
         findings.notes.append(f"Changeovers: by {kind}{in_unit}, from {table.cells.sheet.label}")
     default = (
         None if options.default_setup is None else _default(options.default_setup, unit, reader)
     )
-    matrix = setup_matrix(table, times, labels, initial, default)
-    return Setups(by_family, labels, matrix)
+    return Setups(families, labels, setup_matrix(table, times, labels, initial, default))
+
+
+def _one_spelling(families: list[str], table: ChangeoverTable | None) -> Callable[[str], str]:
+    """WHITE and White are one family, unless the table has changeovers from each."""
+    sources = {source for source, _ in table.pairs} if table else set()
+    if len(set(map(folded, sources))) < len(sources):
+        return str
+    usual = {folded(label): label for label in (*reversed(dict.fromkeys(families)), *sources)}
+    return cache(lambda label: usual.get(folded(label), label))
 
 
 def _is_by_family(labels: set[str], families: set[str], jobs: set[str]) -> bool:
-    """Whether a table's labels are families, for orders that have some."""
     if labels >= families or labels.isdisjoint(jobs):
         return True
     return not (labels >= jobs or labels.isdisjoint(families))
@@ -100,10 +109,11 @@ def _check_labels(
     table: ChangeoverTable,
     labels: list[str],
     initial: str | None,
-    findings: Findings,
     has_default: bool,
 ) -> None:
     known, source = table.labels(), table.cells.sheet.label
+    if not known:
+        raise InputError(f"{source}: there are no changeovers under the header")
     if initial is not None and initial not in known and initial not in labels:
         raise InputError(
             f"--initial-family {initial!r} is not in {source}: it has {some(sorted(known))}"
@@ -114,7 +124,9 @@ def _check_labels(
             'if another column holds these, give --column family="HEADING"'
         )
     if has_default and (absent := [label for label in labels if label not in known]):
-        findings.doubts.append(f"{source} does not mention {some(absent)}: --default-setup is used")
+        table.cells.findings.doubts.append(
+            f"{source} does not mention {some(absent)}: --default-setup is used"
+        )
 
 
 def _default(value: str | float, unit: str | None, reader: ValueReader) -> float:
