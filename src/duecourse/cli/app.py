@@ -72,6 +72,9 @@ def main() -> None:
         with suppress(AttributeError):
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     gc.set_threshold(100_000)  # loading Numba makes many objects and little garbage
+    if sys.argv[1:2] == ["solve"]:
+        # Numba would spend a third of a second loading SciPy, for routines that no kernel uses.
+        sys.modules["scipy.linalg.cython_blas"] = None  # type: ignore[assignment]
     status = run_command(sys.argv[1:])
     # A thread that is still compiling could crash the interpreter's orderly shutdown.
     if any(thread.name == "duecourse" for thread in threading.enumerate()):

@@ -93,6 +93,8 @@ def verdict(result: Result) -> str:
     if result.gap is None:
         return "not proven optimal: no bound above 0 is known"
     # Rounded up, so that the statement stays true.
-    digits = 2 if result.gap < 0.01 else 1
+    digits = 2 if result.gap < 0.01 else 1 if result.gap < 1 else 0
     percent = math.ceil(result.gap * 100 * 10**digits) / 10**digits
-    return f"at most {percent:,.{digits}f}% above the best possible"
+    return f"at most {percent:,.{digits}f}% above the best possible" + (
+        "; the bound is weak here" if result.gap >= 1 else ""
+    )

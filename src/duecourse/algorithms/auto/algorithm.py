@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from duecourse.algorithms.algorithm import ALL_RULES, Algorithm
-from duecourse.algorithms.auto.island import STALLED, Island
+from duecourse.algorithms.auto.island import Island
 from duecourse.algorithms.auto.params import AutoParams
 from duecourse.algorithms.auto.starts import offer_first_plans
 from duecourse.algorithms.auto.tactics import choose_tactics
@@ -44,7 +44,8 @@ def search_and_prove(
 
 
 def _when_stalled(confirmations: int) -> float:
-    return max(confirmations + 1 - STALLED, 0)
+    """The more rounds end on the same cost, the less another one is likely to gain."""
+    return max(confirmations - 1, 0) ** 2 / 6
 
 
 AUTO = Algorithm(

@@ -18,8 +18,7 @@ from duecourse.search.line import new_line
 from duecourse.search.randomness import new_random
 from duecourse.search.searcher import Batch, new_batch, new_searcher
 
-STALLED = 4  # so many confirmations of one cost, and more search is unlikely to pay
-
+_STALLED = 3  # after so many confirmations, time is left for the prover
 _FIRST_MEMBERS, _MOST_MEMBERS = 8, 40
 _GROWTH = 1.35  # of both the members and the generations, from round to round
 _WIDEST_NICHE = 60
@@ -60,7 +59,7 @@ class Island:
             members, iterations = min(members * _GROWTH, _MOST_MEMBERS), iterations * _GROWTH**2
             # Where two more rounds would not fit, the next one takes all that is left.
             is_last = 4 * (self._run.clock.seconds - started) > pace.seconds_left
-            if is_last and may_use_all_time and confirmations < STALLED:
+            if is_last and may_use_all_time and confirmations < _STALLED:
                 iterations = math.inf
             yield confirmations
 

@@ -29,6 +29,13 @@ export function select(place) {
   showSelection(shown.plan, place);
 }
 
+/** Scrolls the table, but not the page, to the selected order. */
+export function revealSelected() {
+  const [frame, row] = [$(".sequence"), $("#jobs tbody").rows[selectedPlace()]];
+  const top = row.offsetTop - frame.scrollTop;
+  if (top < 60 || top > frame.clientHeight - 30) frame.scrollTop = row.offsetTop - 120;
+}
+
 /** Shows the current work from scratch. */
 export async function refresh() {
   const { book } = state.work;
@@ -61,6 +68,7 @@ export async function moveSelected(target) {
   if (target < 0 || target >= sequence.length || target === selectedPlace()) return;
   sequence.splice(target, 0, ...sequence.splice(selectedPlace(), 1));
   await adjust({ sequence });
+  revealSelected();
 }
 
 export async function stepBack() {
@@ -108,6 +116,7 @@ export async function watchSolve() {
   }
   state.solving = null;
   persist();
+  shown.selected = null;
   if (latest) showPlan(latest);
   showButtons();
 }

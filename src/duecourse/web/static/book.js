@@ -53,6 +53,7 @@ export function showBook(book, view) {
   if (!view) return;
 
   const bad = view.sheets.reduce((count, sheet) => count + sheet.bad_cells.length, 0);
+  if (view.error) $("#cells").open = true;
   const marked = bad > 1 && `${view.error.split("\n")[0].replace(/:$/, ".")} They are marked below.`;
   showText($("#book-error"), marked || inPageWords(view.error));
   $("#doubts").replaceChildren(...view.doubts.map((text) => element("li", {}, inPageWords(text))));

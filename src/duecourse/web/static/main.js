@@ -1,8 +1,8 @@
 // Connects the page's controls to the actions.
 
 import {
-  act, edit, exportPlan, moveSelected, refresh, replaceWork, select, selectedPlace, shown,
-  startSolve, stepBack, stopSolve, watchSolve,
+  act, edit, exportPlan, moveSelected, refresh, replaceWork, revealSelected, select, selectedPlace,
+  shown, startSolve, stepBack, stopSolve, watchSolve,
 } from "./actions.js";
 import { call } from "./api.js";
 import { inPageWords, optionsWith, upload } from "./book.js";
@@ -104,7 +104,7 @@ $("#gantt").addEventListener("click", ({ target }) => {
   const place = shown.plan.jobs.findIndex((job) => job.index === index);
   if (place >= 0) {
     select(place);
-    $(".sequence").scrollTop = rows.rows[place].offsetTop - 100;
+    revealSelected();
   }
 });
 
@@ -139,6 +139,7 @@ onSubmit("#rush form", async (order) => {
   try {
     await edit({ added: [...state.work.edits.added, order] });
     select(shown.plan.sequence.indexOf(order.job.trim()));
+    revealSelected();
     $("#rush").close();
   } catch (error) {
     showText($("#rush-error"), inPageWords(error.message));

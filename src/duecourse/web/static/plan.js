@@ -5,9 +5,20 @@ import { $, $$, element, showText } from "./dom.js";
 export function showOverview(plan) {
   for (const node of $$("[data-figure]")) node.textContent = plan.figures[node.dataset.figure];
   showText($("#missed"), plan.missed.length ? `Hard deadlines missed: ${plan.missed.join(", ")}.` : "");
-  const scrolled = $(".gantt")?.scrollLeft ?? 0;
-  $("#gantt").innerHTML = plan.gantt; // the server has escaped all users' text in it
-  if (scrolled) $(".gantt").scrollLeft = scrolled;
+  const fresh = element("template", { innerHTML: plan.gantt }); // the server escapes users' text
+  patch($("#gantt"), fresh.content);
+}
+
+/** Makes the node's children like the model's, touching only those that differ. */
+function patch(node, model) {
+  const [olds, news] = [[...node.children], [...model.children]];
+  news.forEach((fresh, at) => {
+    const old = olds[at];
+    if (!old) node.append(fresh);
+    else if (old.className === fresh.className && old.matches(".gantt, .gantt-chart, .gantt-lane")) patch(old, fresh);
+    else if (!old.isEqualNode(fresh)) old.replaceWith(fresh);
+  });
+  for (const extra of olds.slice(news.length)) extra.remove();
 }
 
 export function showSequence(plan, before) {
