@@ -5,10 +5,11 @@ import numpy as np
 from duecourse.algorithms.dispatch import atcs, edd
 from duecourse.algorithms.lookahead import atcs_scales
 from duecourse.algorithms.run import Run
-from duecourse.model.instance import NO_DEADLINE, Ints, Score, following, timetable
+from duecourse.model.instance import NO_DEADLINE, Floats, Ints, Score, following, timetable
 from duecourse.model.precedence import pull_predecessors_forward
 
 _FEWEST_JOBS_TO_TUNE = 400  # below this the search soon forgets where it started
+_TUNING_FACTORS = ((1, 1 / 3), (1, 3), (3, 1), (1 / 3, 1))  # for slack and for setups
 _TUNING_STEPS = 4
 _POOL = 4_000
 
@@ -24,16 +25,19 @@ def offer_first_plans(run: Run) -> None:
         return
     scales = np.array(atcs_scales(instance))
     best = _offer_atcs(run, scales)
-    if len(instance.due) >= _FEWEST_JOBS_TO_TUNE:
-        # The textbook scales suit 60 jobs. Walk each up or down for as long as that pays.
-        for factors in ((1, 1 / 3), (1, 3), (4, 1), (1 / 4, 1), (1, 1 / 2), (1, 2)):
-            for _ in range(_TUNING_STEPS):
-                if run.stopped or (score := _offer_atcs(run, scales * factors)) >= best:
-                    break
-                best, scales = score, scales * factors
+    jobs = len(instance.due)
+    if jobs < _FEWEST_JOBS_TO_TUNE:
+        return
+    # The textbook scales suit 60 jobs; a long plan must look further ahead. From that guess, each
+    # scale walks up or down for as long as that pays.
+    for factors in ((jobs / 250, 1 / 2), *_TUNING_FACTORS):
+        for _ in range(_TUNING_STEPS if factors in _TUNING_FACTORS else 1):
+            if run.stopped or (score := _offer_atcs(run, scales * factors)) >= best:
+                break
+            best, scales = score, scales * factors
 
 
-def _offer_atcs(run: Run, scales: np.ndarray) -> Score:
+def _offer_atcs(run: Run, scales: Floats) -> Score:
     """ATCS. On long problems it looks only at a pool of the most urgent jobs, to avoid n^2."""
     instance = run.instance
     slack_scale, setup_scale = map(float, scales)
