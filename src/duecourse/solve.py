@@ -41,11 +41,12 @@ def solve(
             It may raise StopIteration to end the run with the best plan so far.
     """
     # Imported here, so that importing duecourse does not load Numba.
+    from duecourse.algorithms.algorithm import Algorithm
     from duecourse.algorithms.commission import Commission
     from duecourse.algorithms.registry import find
     from duecourse.algorithms.supervisor import supervise
 
-    chosen = find(algorithm) if isinstance(algorithm, str) else algorithm
+    chosen = algorithm if isinstance(algorithm, Algorithm) else find(algorithm)
     settings = chosen.configure(params or {})
     commission = Commission(
         problem,

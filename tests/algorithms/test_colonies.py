@@ -199,3 +199,19 @@ def test_a_colony_of_ones_own():
     assert (result.algorithm, result.iterations) == ("mine", 20)
     with pytest.raises(InputError, match="one of position, arc, both"):
         colony("mine", trail="edge")
+
+
+@pytest.mark.parametrize(
+    ("timing", "first", "second"),
+    [
+        ("best-in-iteration", [3], [1]),
+        ("improved-ant", [0, 2, 3], [1]),
+        ("every-ant", [0, 1, 2, 3], [0, 1]),
+    ],
+)
+def test_whose_plans_are_improved(timing, first, second):
+    nest = _Nest(Run(THREE.instance), Parts(timing=timing))
+    assert [nest._to_improve(np.array(costs)) for costs in ([7, 9, 6, 4], [5, 3])] == [
+        first,
+        second,
+    ]

@@ -27,7 +27,7 @@ def supervise(run: Run, search: Callable[[], None], report: Callable[[], None]) 
         # A worker in mid-kernel hands in its last plan now. One that cannot is not waited for.
         worker.finished.wait(_GRACE_SECONDS * min(max(1.0, run.clock.seconds), 10.0))
         worker.raise_failure()
-    with suppress(StopIteration):
+    with suppress(StopIteration, KeyboardInterrupt):
         report()
     return interrupted
 

@@ -31,7 +31,7 @@ def search_and_prove(
         proves, resumed = number == 0, run.clock.seconds
         island = Island(run, params, tactics, number, start)
         for confirmations in island.rounds(may_use_all_time=not (proves and proof_first)):
-            if proves and (proof_first or not run.is_repeatable):
+            if proves and not run.is_repeatable:
                 prover.work((run.clock.seconds - resumed) * proof_share(confirmations))
                 resumed = run.clock.seconds
 
@@ -41,6 +41,8 @@ def search_and_prove(
         prover.work(float("inf"))
     if not run.stopped:
         run.in_parallel(search)
+    if proof_first and run.is_repeatable:  # turns by the clock would not repeat
+        prover.work(float("inf"))
 
 
 def _when_stalled(confirmations: int) -> float:

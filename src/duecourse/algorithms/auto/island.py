@@ -66,16 +66,16 @@ class Island:
     def _round(self, population: Population, iterations: float) -> None:
         pace = self._pace
         if not self._params.population:
-            self._descend(self._shuffled_best())
+            self._descend(self._shuffled_best(0))
             self._anneal(population, pace.phase(iterations))
         elif self._tactics.anneals:
             self._descend(pace.best.sequence)
             self._anneal(population, pace.phase(iterations, _ANNEALED_SHARE))
             self._evolve(population, iterations * (1 - _ANNEALED_SHARE))
         else:
-            for _ in population.score:
+            for founder in range(len(population.score)):
                 if pace.goes_on():
-                    admit(population, self._descend(self._shuffled_best()), -1)
+                    admit(population, self._descend(self._shuffled_best(founder)), -1)
             self._evolve(population, iterations)
 
     def _first_descent(self) -> None:
@@ -103,7 +103,9 @@ class Island:
                 admit(population, single, -1)
                 taken += 1
         for _ in range(taken, seats):
-            admit(population, self._alone(self._pace.best), -1)
+            admit(
+                population, self._alone(self._pace.best) if self._params.population else single, -1
+            )
 
     def _evolve(self, population: Population, iterations: float) -> None:
         """Breeds the population, while the distance that members must keep shrinks to nothing."""
@@ -135,7 +137,8 @@ class Island:
         self._single.sequences[0], self._single.scores[0] = plan.sequence, plan.score
         return self._single
 
-    def _shuffled_best(self) -> Ints:
-        stray = self._random.normal(0, self._tactics.stray, self._jobs)
+    def _shuffled_best(self, founder: int) -> Ints:
+        strays = self._tactics.strays
+        stray = self._random.normal(0, strays[founder % len(strays)], self._jobs)
         order = self._pace.best.sequence[np.argsort(np.arange(self._jobs) + stray)]
         return pull_predecessors_forward(order, self._run.instance.precedence)

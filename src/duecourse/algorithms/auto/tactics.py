@@ -24,7 +24,7 @@ class Tactics:
     successors: Ints
     anneals: bool  # whether a round starts from one annealed plan, not from independent founders
     tolerance: float  # the share of worse kicks that annealing keeps at first
-    stray: int  # places by which a founder's jobs stray from the best plan
+    strays: tuple[int, ...]  # places by which jobs stray from the best plan, founder by founder
     kicks: int  # per offspring
     first_round: float  # its iterations
     builds_on_best: bool  # whether the best plan so far joins each round
@@ -37,13 +37,15 @@ def choose_tactics(instance: Instance) -> Tactics:
     scope, successors = _scope(instance, shop, has_arcs)
     # Independent founders are better wherever there is time to breed them to the end.
     anneals = jobs > (2000 if not has_arcs else 400 if has_rules else _MANY_JOBS)
+    # On a long plan only a wide shuffle changes which jobs are given up, but it is slow to mend.
+    strays = (20,) if has_rules else (60, 30, 250, 120) if jobs > _MANY_JOBS else (60,)
     return Tactics(
         shop,
         scope,
         successors,
         anneals,
         tolerance=0.2 * min(1, 500 / jobs) ** 2,
-        stray=min(jobs, 20 if has_rules else 60),
+        strays=tuple(min(jobs, places) for places in strays),
         kicks=6 if has_rules else 2 if anneals or scope["batches"] else 0,
         first_round=2 * jobs**2 if anneals else (10 if has_rules else 2.5) * jobs,
         builds_on_best=jobs > _MANY_JOBS,

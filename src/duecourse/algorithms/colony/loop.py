@@ -136,11 +136,15 @@ class _Nest:
         return parts.initial_factor / ((parts.ants if by_edd else len(order)) * max(cost, 1))
 
     def _to_improve(self, costs: Ints) -> list[int]:
-        timing, record = self._settings["timing"], self._best_raw_cost
-        self._best_raw_cost = min(record, costs.min())
+        timing = self._settings["timing"]
         if timing == Timing.BEST_IN_ITERATION:
             return [int(costs.argmin())]
-        return list(np.flatnonzero(costs < (record if timing == Timing.IMPROVED_ANT else math.inf)))
+        chosen = []
+        for ant, cost in enumerate(costs.tolist()):
+            if timing == Timing.EVERY_ANT or cost < self._best_raw_cost:
+                chosen.append(ant)
+            self._best_raw_cost = min(self._best_raw_cost, cost)
+        return chosen
 
     def _keep_elite(self, costs: Ints) -> bool:
         elite = self._elite

@@ -44,7 +44,7 @@ class LocalSearch(IntEnum):
 
 class Timing(IntEnum):
     BEST_IN_ITERATION = 0
-    IMPROVED_ANT = 1  # each ant that beats all ants of earlier iterations, before local search
+    IMPROVED_ANT = 1  # each ant that beats all ants before it, local search aside
     EVERY_ANT = 2
 
 

@@ -5,6 +5,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from duecourse.formats.files import File
 from duecourse.formats.orders.findings import Findings, column_letters, some
 from duecourse.formats.orders.headings import Header, find_header, require_columns
@@ -78,6 +80,9 @@ def build_problem(sources: Sources, header: Header, findings: Findings, name: st
         raise InputError(f"{sheet.label}: {error}") from None
     if reader.calendar:
         findings.notes.append(f"Durations are in {reader.unit}; tardiness counts working time only")
+        moved = np.abs(problem.processing - data["processing"]) * UNIT_SECONDS[reader.calendar.unit]
+        if moved.max() > 0.05:
+            findings.notes.append("Durations are rounded to whole seconds")
         reader.calendar.end_at(float(problem.processing.sum()))  # refuses a plan past all dates
     return problem
 
