@@ -77,7 +77,8 @@ def _split(
                         elif arcs_with[ran] == 0:
                             sets[met], met = ran, met + 1
                         arcs_with[ran] += 1
-            for ran in sets[:met]:
+            for number in range(met):
+                ran = sets[number]
                 if lays_out:
                     arcs_with[ran] = 0
                     continue

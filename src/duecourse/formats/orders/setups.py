@@ -71,7 +71,12 @@ def _one_spelling(families: list[str], table: ChangeoverTable | None) -> Callabl
     if len(set(map(folded, sources))) < len(sources):
         return str
     usual = {folded(label): label for label in (*reversed(dict.fromkeys(families)), *sources)}
-    return cache(lambda label: usual.get(folded(label), label))
+
+    @cache
+    def spell(label: str) -> str:
+        return usual.get(folded(label), label)
+
+    return spell
 
 
 def _is_by_family(labels: set[str], families: set[str], jobs: set[str]) -> bool:
