@@ -87,7 +87,7 @@ def _split(
                 new.nodes[count], done[count], copy_with[ran] = node, ran | own_bit, count
                 clear(new.forward[count])
                 new.nodes[count].first_arc = arcs
-                arcs_with[ran], arcs, count = arcs, arcs + arcs_with[ran], count + 1
+                arcs_with[ran], arcs, count = arcs, arcs + int(arcs_with[ran]), count + 1
         first_copy[index + 1] = count
         if is_raised(stop_flag):
             return NO_ROOM
