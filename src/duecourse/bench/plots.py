@@ -20,9 +20,10 @@ def convergence_plot(results: Results) -> bytes:
         gaps = results.gap_of(costs.transpose(2, 0, 1))[:, results.reference > 0]
         curves.append(gaps.mean(axis=(1, 2)) if gaps.size else np.zeros(len(times)))
     figure, axes = _draw(results, times, curves, "Convergence", "mean gap to the reference (%)")
-    axes.set_yscale("symlog", linthresh=0.01)
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.set_ylim(bottom=np.nanmin([0, *np.concatenate(curves)]) * 1.5)
+    if not (np.array(curves) < 0).any():  # a curve that crosses 0 would look like a cliff
+        axes.set_yscale("symlog", linthresh=0.01)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.set_ylim(bottom=0)
     return _png(figure)
 
 

@@ -63,7 +63,7 @@ export function whatChanged(plan, before) {
   if (!before) return "";
   const changes = changesSince(plan, before);
   const count = (start) => changes.filter((notes) => notes.some((note) => note.startsWith(start))).length;
-  const counts = [["moved", count("moved")], ["now late", count("now late")], ["now on time", count("now on")]];
+  const counts = [["moved", count("was")], ["now late", count("now late")], ["now on time", count("now on")]];
   const cost = plan.cost === before.cost ? "Same cost" : `Cost ${before.figures.cost} → ${plan.figures.cost}`;
   return [cost, ...counts.filter(([, n]) => n).map(([what, n]) => `${n} ${what}`)].join(" · ");
 }
@@ -75,6 +75,6 @@ function changesSince(plan, before) {
     const old = was.get(plan.sequence[place]);
     if (old === undefined) return ["new"];
     const lateness = job.late === before.jobs[old].late ? [] : [job.late ? "now late" : "now on time"];
-    return [...(old === place ? [] : [`moved from ${old + 1}`]), ...lateness];
+    return [...(old === place ? [] : [`was #${old + 1}`]), ...lateness];
   });
 }
