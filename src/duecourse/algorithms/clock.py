@@ -22,10 +22,6 @@ class Clock:
         with self._lock:
             return (self._paused_at if self._pauses else perf_counter()) - self._started
 
-    @property
-    def paused(self) -> bool:
-        return self._pauses > 0
-
     def follow_this_thread(self) -> None:
         """From now on, compiling in the calling thread pauses this clock."""
         _this_thread.clock = self

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from duecourse.algorithms.algorithm import Algorithm
+from duecourse.algorithms.dispatch import edd
 from duecourse.algorithms.run import Plan, Run
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Ints, remainder, rules_of, score
 from duecourse.model.ordering import obeying_rules, permutation
-from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Progress, Result, status_of
 from duecourse.model.schedule import evaluate
@@ -63,8 +63,7 @@ class Commission:
             initial=None if initial is None else self._run_order(initial),
         )
         # Stands in until the algorithm offers a plan of its own.
-        by_due_date = np.argsort(instance.due, kind="stable")
-        fallback = pull_predecessors_forward(by_due_date, instance.precedence)
+        fallback = edd(instance)
         self._fallback = Plan(fallback, score(instance, fallback))
         if self.run.initial is not None:
             self.run.offer(self.run.initial)

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from duecourse.model.generate import SETUP_SHARE
 from duecourse.model.instance import Instance
 
-_SETUP_SHARE = 0.3  # beta: how much of the mean setup a good plan is expected to pay per job
 _SMALLEST_FACTOR = 0.05
 
 
@@ -21,7 +21,7 @@ def mean_setup(instance: Instance) -> float:
 
 def due_date_factors(instance: Instance, setup: float) -> tuple[float, float]:
     """How tight (tau) and how spread (R) the due dates are, given the mean setup."""
-    makespan = float(instance.processing.sum()) + len(instance.due) * _SETUP_SHARE * setup or 1e-9
+    makespan = float(instance.processing.sum()) + len(instance.due) * SETUP_SHARE * setup or 1e-9
     return min(1 - float(instance.due.mean()) / makespan, 1.0), float(
         np.ptp(instance.due)
     ) / makespan

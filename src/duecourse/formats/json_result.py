@@ -9,13 +9,12 @@ from duecourse.model.errors import InputError
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Result, verdict
 from duecourse.model.schedule import evaluate
-from duecourse.model.table import plan_columns
+from duecourse.model.table import plan_rows
 
 
 def write(result: Result) -> str:
     schedule, calendar = result.schedule, result.problem.calendar
-    columns = plan_columns(schedule)
-    rows = zip(*columns.values(), strict=True)
+    rows = plan_rows(schedule)
     document = {
         "format": json_text.VERSION,
         "cost": result.cost,
@@ -31,8 +30,8 @@ def write(result: Result) -> str:
         "unit": calendar.unit if calendar else None,
         "total_setup": schedule.total_setup,
         "missed_deadlines": [job.name for job in schedule.missed_deadlines],
-        "sequence": columns["job"],
-        "jobs": [dict(zip(columns, row, strict=True)) for row in rows],
+        "sequence": [row["job"] for row in rows],
+        "jobs": rows,
         "history": result.history,
     }
     return json_text.dump(document)

@@ -7,7 +7,7 @@ from duecourse.model.errors import InputError
 from duecourse.model.problem import Problem
 
 _MEAN_PROCESSING = 100
-_SETUP_SHARE = 0.3  # beta: the share of the mean setup that the makespan estimate counts per job
+SETUP_SHARE = 0.3  # beta: the share of the mean setup that the makespan estimate counts per job
 
 
 def potts_van_wassenhove(jobs: int, tf: float = 0.6, rdd: float = 0.6, seed: int = 0) -> Problem:
@@ -49,7 +49,7 @@ def lee_bhaskaran_pinedo(
     rows, mean_setup = families or jobs, eta * _MEAN_PROCESSING
     setup = random.integers(0, round(2 * mean_setup), (rows + 1, rows), endpoint=True)
     np.fill_diagonal(setup, 0)
-    makespan = jobs * (_MEAN_PROCESSING + _SETUP_SHARE * mean_setup)
+    makespan = jobs * (_MEAN_PROCESSING + SETUP_SHARE * mean_setup)
     mean_due = (1 - tau) * makespan
     side = np.where(random.random(jobs) < tau, -mean_due, makespan - mean_due)
     kind = "" if families is None else f"_f{families}"

@@ -29,6 +29,12 @@ def plan_columns(schedule: Schedule) -> dict[str, list[Any]]:
     return columns
 
 
+def plan_rows(schedule: Schedule) -> list[dict[str, Any]]:
+    """The same table, one job to a row."""
+    columns = plan_columns(schedule)
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
 def _dated_columns(schedule: Schedule, calendar: Calendar) -> dict[str, list[Any]]:
     given, jobs = schedule.problem.due_dates, schedule.jobs
     starts = [calendar.start_at(job.start) for job in jobs]

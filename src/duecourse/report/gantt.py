@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from duecourse.model.calendar import Calendar
 from duecourse.model.schedule import Schedule
-from duecourse.model.table import plan_columns
+from duecourse.model.table import plan_rows
 from duecourse.report.words import duration, number, shown
 
 _MOST_LANES = 40
@@ -72,21 +72,20 @@ class Gantt:
         return ticks
 
     def _lanes(self, schedule: Schedule) -> list[Lane]:
-        columns = plan_columns(schedule)
-        families = columns.get("family", ["Machine"] * len(schedule))
+        rows = plan_rows(schedule)
+        families = [row.get("family", "Machine") for row in rows]
         names = sorted(set(families), key=lambda name: (len(name) * name.isdigit(), name))
         if len(names) > _MOST_LANES:
             names = names[: _MOST_LANES - 1]
         lanes, others = {name: Lane(name or "No family") for name in names}, Lane("Other families")
         for place, job in enumerate(schedule):
-            row = {column: cells[place] for column, cells in columns.items()}
             bars = lanes.get(families[place], others).bars
             if job.setup:
                 details = f"Changeover to {job.name}: {duration(job.setup, schedule.problem)}"
                 spans = self._pieces(job.start - job.setup, job.start)
                 bars += (Bar("setup", span, job.job, "", details) for span in spans)
             kind = "missed" if job.overrun else "late" if job.tardiness else "on-time"
-            details = _details(place, row, schedule)
+            details = _details(place, rows[place], schedule)
             bars += (
                 Bar(kind, span, job.job, job.name, details)
                 for span in self._pieces(job.start, job.end)

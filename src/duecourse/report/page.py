@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule
-from duecourse.model.table import plan_columns
+from duecourse.model.table import plan_rows
 from duecourse.report import words
 from duecourse.report.convergence import convergence
 from duecourse.report.gantt import Gantt
@@ -15,8 +15,7 @@ from duecourse.report.summary import baselines, missed_deadlines
 
 
 def report_page(result: Result) -> bytes:
-    columns = plan_columns(result.schedule)
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    rows = plan_rows(result.schedule)
     late = [row for row in rows if row["tardiness"] or row.get("past_deadline")]
     return render(
         "report.html",

@@ -5,8 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.model.instance import Ints
-from duecourse.search.compiling import inlined, subroutine
+from duecourse.search.compiling import inlined
 
 Random: TypeAlias = NDArray[np.uint64]
 
@@ -37,10 +36,3 @@ def below(random: Random, limit: int) -> int:
 def uniform(random: Random) -> float:
     """A number in [0, 1)."""
     return float(np.int64(_bits(random) >> np.uint64(11))) * 2.0**-53
-
-
-@subroutine
-def shuffle(random: Random, values: Ints) -> None:
-    for last in range(len(values) - 1, 0, -1):
-        other = below(random, last + 1)
-        values[last], values[other] = values[other], values[last]
