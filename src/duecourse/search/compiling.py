@@ -19,6 +19,8 @@ _OWN_IMPORT = re.compile(rb"^from (duecourse[\w.]*) import (\([^)]*\)|.*)", re.M
 # Without the runtime (`_nrt`) a kernel cannot allocate, and in return it counts no references:
 # passing a named tuple of arrays then costs no atomic operations.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# A sum of floats runs in vector instructions only if its terms may be regrouped.
+_REGROUPING = {"reassoc", "contract", "nsz", "arcp"}
 
 
 def kernel(function: Function) -> Function:
@@ -36,12 +38,17 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compiles a function that only kernels may call: it gets no entry from Python."""
-    return _helper(function, forceinline=False)
+    return _helper(function)
 
 
 def inlined(function: Function) -> Function:
     """Like `subroutine`, for a small function in a hot loop."""
     return _helper(function, forceinline=True)
+
+
+def vectorised(function: Function) -> Function:
+    """Like `subroutine`, for loops over floats whose last digits do not matter."""
+    return _helper(function, fastmath=_REGROUPING)
 
 
 def spliced(function: Function) -> Function:
@@ -53,8 +60,8 @@ def spliced(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
-def _helper(function: Function, forceinline: bool) -> Function:
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+def _helper(function: Function, **options: object) -> Function:
+    compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
     # Numba would compile it again for each constant that it is called with.
     for_types = compiled.get_call_template
     compiled.get_call_template = lambda given, named: for_types(

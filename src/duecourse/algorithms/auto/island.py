@@ -5,18 +5,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from duecourse.algorithms.auto.improver import Improver
 from duecourse.algorithms.auto.offspring import breed, new_nursery
 from duecourse.algorithms.auto.pace import Pace
 from duecourse.algorithms.auto.params import AutoParams
-from duecourse.algorithms.auto.population import Population, admit, new_population, spread
+from duecourse.algorithms.auto.population import Population, admit, new_population, seat, spread
+from duecourse.algorithms.auto.scout import Scout
+from duecourse.algorithms.auto.sweep import Sweep
 from duecourse.algorithms.auto.tactics import Tactics
 from duecourse.algorithms.run import Plan, Run
-from duecourse.model.instance import Ints, Score
+from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
-from duecourse.search.descent import improve
-from duecourse.search.line import new_line
 from duecourse.search.randomness import new_random
-from duecourse.search.searcher import Batch, new_batch, new_searcher
+from duecourse.search.searcher import new_batch
 
 _STALLED = 3  # after so many confirmations, time is left for the prover
 _FIRST_MEMBERS, _MOST_MEMBERS = 8, 40
@@ -26,21 +27,21 @@ _ANNEALED_SHARE = 0.7
 _COOLING = 0.05  # how much of the first tolerance is left when annealing ends
 _FIRST_SNAPSHOT = 0.3
 _KICKS_AT_ONCE = 50
-_STEPS_AT_ONCE = 2_000
-_FAR_ODDS = 6
+_KNOWN, _BEAMS, _WIDTH, _SCOUTING_SHARE, _KICKS, _FK, _JOIN = 20, 2, 2.0, 0.5, 1, 0, 0.5
 
 
 class Island:
     def __init__(self, run: Run, params: AutoParams, tactics: Tactics, number: int, start: Plan):
         self._run, self._params, self._tactics = run, params, tactics
-        self._pace = Pace(run, number + 1, start)
-        self._jobs = jobs = len(start.sequence)
+        self._pace = pace = Pace(run, number + 1, start)
+        self._jobs = len(start.sequence)
         self._random = np.random.default_rng([run.seed, number])
-        self._line, self._nursery = new_line(tactics.shop), new_nursery(tactics.shop)
-        self._single = new_batch(1, jobs)
-        self._searcher = new_searcher(
-            jobs, tactics.scope, tactics.successors, new_random(run.seed, number), run.stop_flag
-        )
+        self._kernel_random = new_random(run.seed, number)
+        self._improver = Improver(tactics, pace, self._kernel_random, run.stop_flag)
+        self._nursery = new_nursery(tactics.shop)
+        self._scout = Scout(run, tactics.shop, self._random)
+        self._sweep = Sweep(run.instance, self._scout, self._improver, pace)
+        self._scouted: list[Plan] = []
 
     def rounds(self, may_use_all_time: bool) -> Iterator[int]:
         """Searches until the run is over.
@@ -48,7 +49,7 @@ class Island:
         After each round it yields how many rounds have found the best cost again.
         """
         pace, confirmations = self._pace, 0
-        self._first_descent()
+        self._improver.settle_first_plan()
         members, iterations = float(_FIRST_MEMBERS), self._tactics.first_round
         while pace.goes_on():
             started, before = self._run.clock.seconds, pace.best.score[:2]
@@ -64,48 +65,49 @@ class Island:
             yield confirmations
 
     def _round(self, population: Population, iterations: float) -> None:
-        pace = self._pace
+        pace, seats = self._pace, len(population.score)
         if not self._params.population:
-            self._descend(self._shuffled_best(0))
-            self._anneal(population, pace.phase(iterations))
-        elif self._tactics.anneals:
-            self._descend(pace.best.sequence)
-            self._anneal(population, pace.phase(iterations, _ANNEALED_SHARE))
-            self._evolve(population, iterations * (1 - _ANNEALED_SHARE))
+            start = self._improver.descend(self._shuffled_best(0))
+            seat(population, self._anneal(start, pace.phase(iterations), 0) or [start])
+            return
+        if self._tactics.anneals:
+            start = self._improver.descend(pace.best.sequence)
+            founders = self._anneal(start, pace.phase(iterations, _ANNEALED_SHARE), seats - 1)
+            founders = founders[: seats - 1]
+            founders += [pace.best] * (seats - len(founders))
+            iterations *= 1 - _ANNEALED_SHARE
         else:
-            for founder in range(len(population.score)):
-                if pace.goes_on():
-                    admit(population, self._descend(self._shuffled_best(founder)), -1)
-            self._evolve(population, iterations)
+            if self._tactics.scouts:
+                self._send_scouts(iterations)
+            founders = self._scouted[-min(_KNOWN, seats // 2) :] if _KNOWN else []
+            while len(founders) < seats and pace.goes_on():
+                founders.append(self._improver.descend(self._shuffled_best(len(founders)), None, _FK * self._jobs))
+        seat(population, founders)
+        self._evolve(population, iterations)
 
-    def _first_descent(self) -> None:
-        """In parts, so that a long problem reports as it goes."""
-        state, single = self._searcher.state, self._alone(self._pace.best)
-        while self._pace.goes_on():
-            state["steps_left"] = _STEPS_AT_ONCE
-            self._improve(single, 0, 0.0)
-            single.unsettled[:] = False
-            if state["steps_left"] > 0:
-                break
-        state["steps_left"], state["far_odds"] = -1, _FAR_ODDS
+    def _send_scouts(self, iterations: float) -> None:
+        pace, scout = self._pace, self._scout
+        seconds = pace.seconds_left * _SCOUTING_SHARE / _BEAMS
+        for _ in range(_BEAMS):
+            if pace.goes_on():
+                width = min(iterations, pace.left) * _WIDTH / _BEAMS
+                width = min(width, scout.widest_within(seconds)) if self._scouted else 0
+                sequence = scout.reorder(pace.best.sequence, slice(0, self._jobs), width)
+                self._scouted.append(self._improver.descend(sequence, None, _KICKS * self._jobs))
 
-    def _anneal(self, population: Population, phase: Iterator[float]) -> None:
-        """Iterated descent that cools down. Its later stages become the population."""
-        seats, taken, single = len(population.score), 0, self._single
-        self._searcher.state["temperature"] = 0
-        single.unsettled[:] = False
+    def _anneal(self, start: Plan, phase: Iterator[float], snapshots: int) -> list[Plan]:
+        """Iterated descent that cools down. Returns plans from its later stages, and its last."""
+        taken: list[Plan] = []
+        plan, sequence = start, start.sequence
+        self._improver.forget_temperature()
         for done in phase:
             hot = self._tactics.tolerance if self._pace.best.score.cost else 0.0
-            single.sequences[0] = self._searcher.kept
-            kicks = int(min(_KICKS_AT_ONCE, self._pace.left - 1))
-            self._improve(single, kicks, hot * _COOLING**done)
-            if taken < seats - 1 and done > _FIRST_SNAPSHOT + (1 - _FIRST_SNAPSHOT) * taken / seats:
-                admit(population, single, -1)
-                taken += 1
-        for _ in range(taken, seats):
-            admit(
-                population, self._alone(self._pace.best) if self._params.population else single, -1
-            )
+            plan, sequence = self._improver.wander(sequence, _KICKS_AT_ONCE, hot * _COOLING**done)
+            if self._tactics.scouts and snapshots:
+                sequence = self._sweep.after_kicks(_KICKS_AT_ONCE, sequence)
+            if len(taken) < snapshots and done > _FIRST_SNAPSHOT + (1 - _FIRST_SNAPSHOT) * len(taken) / (snapshots + 1):
+                taken.append(plan)
+        return [*taken, plan]
 
     def _evolve(self, population: Population, iterations: float) -> None:
         """Breeds the population, while the distance that members must keep shrinks to nothing."""
@@ -114,28 +116,12 @@ class Island:
         best_may_join = self._tactics.builds_on_best
         for done in self._pace.phase(iterations):
             niche = int(1 + widest_niche * (1 - done))
-            if best_may_join and done > 0.5:
+            if best_may_join and done > _JOIN:
                 best_may_join = False
-                admit(population, self._alone(self._pace.best_known), niche)
+                seat(population, [self._pace.best_known], niche)
             batch = generation.head(math.ceil(min(_MOST_MEMBERS, self._pace.left / (1 + kicks))))
-            breed(population, self._nursery, batch, self._searcher.random, self._params.ants)
-            admit(population, self._improve(batch, kicks, 0.0), niche)
-
-    def _descend(self, sequence: Ints) -> Batch:
-        self._single.sequences[0], self._single.unsettled[0] = sequence, True
-        return self._improve(self._single, 0, 0.0)
-
-    def _improve(self, batch: Batch, kicks: int, tolerance: float) -> Batch:
-        done = batch.head(improve(self._line, self._searcher, batch, kicks, tolerance))
-        scores = done.scores.tolist()
-        best = min(scores)
-        plan = Plan(done.sequences[scores.index(best)], Score(*best))
-        self._pace.record(len(scores) * (1 + kicks), plan)
-        return done
-
-    def _alone(self, plan: Plan) -> Batch:
-        self._single.sequences[0], self._single.scores[0] = plan.sequence, plan.score
-        return self._single
+            breed(population, self._nursery, batch, self._kernel_random, self._params.ants)
+            admit(population, self._improver.improve(batch, kicks), niche)
 
     def _shuffled_best(self, founder: int) -> Ints:
         strays = self._tactics.strays

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from duecourse.algorithms.run import Plan
 from duecourse.model.instance import Ints
 from duecourse.search.compiling import inlined, kernel
 from duecourse.search.line import Triple
-from duecourse.search.searcher import Batch
+from duecourse.search.searcher import Batch, new_batch
 
 
 class Population(NamedTuple):
@@ -28,6 +29,14 @@ def new_population(members: int, jobs: int) -> Population:
         follower=np.full((members + 1, jobs + 1), -1, np.int32),
         score=np.full((members, 3), np.iinfo(np.int64).max),
     )
+
+
+def seat(population: Population, plans: list[Plan], niche: int = -1) -> None:
+    """Admits finished plans. By default they may be as alike as they please."""
+    batch = new_batch(len(plans), population.sequence.shape[1])
+    for row, plan in enumerate(plans):
+        batch.sequences[row], batch.scores[row] = plan.sequence, plan.score
+    admit(population, batch, niche)
 
 
 def spread(population: Population) -> float:

@@ -22,6 +22,7 @@ class Tactics:
     shop: Shop
     scope: Record
     successors: Ints
+    scouts: bool
     anneals: bool  # whether a round starts from one annealed plan, not from independent founders
     tolerance: float  # the share of worse kicks that annealing keeps at first
     strays: tuple[int, ...]  # places by which jobs stray from the best plan, founder by founder
@@ -36,13 +37,15 @@ def choose_tactics(instance: Instance) -> Tactics:
     has_rules = bool(shop.traits["has_rules"])
     scope, successors = _scope(instance, shop, has_arcs)
     # Independent founders are better wherever there is time to breed them to the end.
-    anneals = jobs > (2000 if not has_arcs else 400 if has_rules else _MANY_JOBS)
+    anneals = jobs > (2000 if not has_arcs else 400 if has_rules else 600)
+    scouts = has_arcs and not has_rules and jobs > _FEW_JOBS
     # On a long plan only a wide shuffle changes which jobs are given up, but it is slow to mend.
     strays = (20,) if has_rules else (60, 30, 250, 120) if jobs > _MANY_JOBS else (60,)
     return Tactics(
         shop,
         scope,
         successors,
+        scouts,
         anneals,
         tolerance=0.2 * min(1, 500 / jobs) ** 2,
         strays=tuple(min(jobs, places) for places in strays),

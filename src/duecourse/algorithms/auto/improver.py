@@ -1,0 +1,60 @@
+"""One island's descents and kicks, each of which it reports to the island's pace."""
+
+import numpy as np
+
+from duecourse.algorithms.auto.pace import Pace
+from duecourse.algorithms.auto.tactics import Tactics
+from duecourse.algorithms.run import Plan
+from duecourse.model.instance import Ints, Score
+from duecourse.search.descent import improve
+from duecourse.search.line import new_line
+from duecourse.search.randomness import Random
+from duecourse.search.searcher import Batch, new_batch, new_searcher
+
+_STEPS_AT_ONCE = 2_000
+_FAR_ODDS = 6
+
+
+class Improver:
+    def __init__(self, tactics: Tactics, pace: Pace, random: Random, stop_flag: Ints) -> None:
+        jobs = len(pace.best.sequence)
+        self._pace, self._line, self._single = pace, new_line(tactics.shop), new_batch(1, jobs)
+        self._searcher = new_searcher(jobs, tactics.scope, tactics.successors, random, stop_flag)
+
+    def settle_first_plan(self) -> None:
+        """In parts, so that a long problem reports as it goes."""
+        state = self._searcher.state
+        sequence, unsettled = self._pace.best.sequence, None
+        while self._pace.goes_on():
+            state["steps_left"] = _STEPS_AT_ONCE
+            sequence, unsettled = self.descend(sequence, unsettled).sequence, sequence[:0]
+            if state["steps_left"] > 0:
+                break
+        state["steps_left"], state["far_odds"] = -1, _FAR_ODDS
+
+    def descend(self, sequence: Ints, unsettled: Ints | None = None, kicks: int = 0) -> Plan:
+        """Starts at the unsettled jobs, by default all. Only kicks that do no harm are kept."""
+        self._single.sequences[0], self._single.unsettled[0] = sequence, unsettled is None
+        if unsettled is not None:
+            self._single.unsettled[0, unsettled] = True
+        return _plan(self.improve(self._single, int(min(kicks, self._pace.left - 1))), 0)
+
+    def wander(self, sequence: Ints, kicks: int, tolerance: float) -> tuple[Plan, Ints]:
+        """Anneals from a local optimum. Returns the best plan on the way, and where it ends."""
+        self._single.sequences[0], self._single.unsettled[0] = sequence, False
+        done = self.improve(self._single, int(min(kicks, self._pace.left - 1)), tolerance)
+        return _plan(done, 0), self._searcher.kept.copy()
+
+    def forget_temperature(self) -> None:
+        self._searcher.state["temperature"] = 0
+
+    def improve(self, batch: Batch, kicks: int, tolerance: float = 0.0) -> Batch:
+        """Returns the part of the batch that was done before a stop."""
+        done = batch.head(improve(self._line, self._searcher, batch, kicks, tolerance))
+        scores = done.scores.tolist()
+        self._pace.record(len(scores) * (1 + kicks), _plan(done, scores.index(min(scores))))
+        return done
+
+
+def _plan(batch: Batch, row: int) -> Plan:
+    return Plan(np.array(batch.sequences[row]), Score(*batch.scores[row].tolist()))

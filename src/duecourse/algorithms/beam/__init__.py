@@ -1,0 +1,1 @@
+"""Beam search, guided by a forecast of when each job runs and of what time is worth."""

@@ -1,0 +1,61 @@
+"""Settles prices, timing and arcs against each other."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duecourse.algorithms.beam.arcs import Arcs
+from duecourse.algorithms.beam.arrays import TINY, row_dots, singles, smoothed
+from duecourse.algorithms.beam.stretch import Stretch
+from duecourse.algorithms.beam.timing import Terms, Timing, fit_prices, new_timing
+from duecourse.model.instance import Floats, Ints
+
+_PASSES = 8
+_COOLING = 1.6
+_HOT_PASSES = 3  # each is twice as hot as the next, which makes the fit forgiving
+_SMOOTHING = 12  # cells over which the usual setup is averaged
+_LEAST_BLUR = 0.001
+
+
+class Forecast(NamedTuple):
+    prices: Floats  # of machine time, by cell
+    temperature: Floats
+    timing: Timing
+    arcs: Arcs
+
+
+def forecast(stretch: Stretch, vagueness: float, stop_flag: Ints) -> Forecast | None:
+    """None if stopped. The present order gives the first prices and the size of usual setups.
+
+    `vagueness` scales the noise: at 1, an arc of the usual setup is e times less likely than a
+    free one.
+    """
+    setups, jobs = stretch.present_setups, len(stretch.due)
+    ends, middles = np.cumsum(stretch.processing + setups), np.arange(jobs) + 0.5
+    tardy_weight = np.cumsum((stretch.weight * (ends > stretch.due))[::-1])[::-1]
+    prices = np.interp(middles, ends, smoothed(tardy_weight, 3))
+    prices[-1] = 0
+    usual_setup = np.interp(middles, ends, smoothed(setups, _SMOOTHING))
+    blur = vagueness * (usual_setup + 0.3 * np.median(usual_setup)) + _LEAST_BLUR
+    arcs, timing = Arcs(stretch, usual_setup, blur), new_timing(jobs)
+    least_price = stretch.tail_weight + np.clip(prices[0], 0.2, 1) / 2
+    usual_length, entropy = singles(usual_setup)[:, None] + stretch.processing, np.full(jobs, 3.0)
+    for done in range(_PASSES):
+        if stop_flag[0]:
+            return None
+        if done > 0:
+            arcs.pass_messages(timing.chance)
+        temperature = arcs.blur * (np.maximum(prices, 0) + least_price)
+        temperature *= _COOLING ** max(_HOT_PASSES - done, 0)
+        # The fee takes back what jobs gain from the noise, which would otherwise bend the prices.
+        fee = temperature * entropy - stretch.tail_weight * usual_setup
+        terms = Terms(temperature, fee, usual_length + arcs.setup_in + arcs.setup_out)
+        prices = fit_prices(stretch, terms, prices, timing)
+        entropy = _entropy(timing)
+    return Forecast(prices, temperature, timing, arcs)
+
+
+def _entropy(timing: Timing) -> Floats:
+    """How unlikely it was, for the job that runs in a cell, to run just then."""
+    surprise = -np.log(timing.chance / timing.waiting + TINY)
+    return smoothed(row_dots(timing.chance, surprise) / (timing.chance.sum(axis=1) + TINY), 4)

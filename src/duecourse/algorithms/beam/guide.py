@@ -1,0 +1,92 @@
+"""The tables from which the beam estimates what a partial plan will cost in the end.
+
+The estimate is the cost so far, plus each waiting job's cost to go, less the price of the time
+that is left. To that comes a penalty for each waiting job whose likely neighbours are used up.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from duecourse.algorithms.beam.arrays import TINY, Singles, product, singles
+from duecourse.algorithms.beam.forecast import Forecast
+from duecourse.algorithms.beam.stretch import Stretch
+from duecourse.model.instance import Floats
+
+# The planes of a stock: by job, its likely predecessors and successors that still wait, in shares
+# of _FULL_STOCK, and 1 if it waits itself.
+PREDECESSORS, SUCCESSORS, WAITS = range(3)
+_FULL_STOCK = 254
+# The planes of `shortage`. The penalty is SCALE / (stock + CUSHION) - USUAL.
+SCALE, CUSHION, USUAL = range(3)
+
+_CUSHION = 0.2  # of the expected stock
+_LEAST_STOCK = 3
+_VECTOR = 32  # rows are padded to a multiple of this, as a loop's remainder is slow
+
+
+class Guide(NamedTuple):
+    """Tables by time have a row for the start of each cell, and two to spare."""
+
+    stretch: Stretch
+    first_cost: Singles  # each job's cost to go at the start; counting from it keeps sums small
+    delay_cost: Singles  # by time and job: what waiting until then adds to that
+    finish_cost: Singles  # by time and job: its setup out if it ends then, less its cost to go
+    worth_left: Floats  # by time
+    used_up: NDArray[np.uint8]  # by job: what running it takes from the stock
+    shortage: Singles  # by time, side, plane and job
+
+
+def new_guide(stretch: Stretch, forecast: Forecast, caution: float) -> Guide:
+    """`caution` scales the penalty."""
+    jobs, prices = len(stretch.due), forecast.prices
+    cost_to_go = _cost_to_go_by_start(stretch, forecast.timing.cost_to_go)
+    exit_cost = forecast.arcs.setup_out * singles(np.maximum(prices, 0) + stretch.tail_weight)[:, None]
+    flows = forecast.arcs.flows(forecast.timing.chance)
+    shares = [side / (side.sum(axis=0) + TINY) * _FULL_STOCK for side in (flows, flows.T)]
+    used_up = np.stack([*shares, np.eye(jobs, dtype=np.float32)], axis=1).astype(np.uint8)
+    return Guide(
+        stretch._replace(
+            **{name: _padded(getattr(stretch, name)) for name in ("processing", "due", "weight", "setup")}
+        ),
+        first_cost=cost_to_go[0].copy(),
+        delay_cost=_padded(cost_to_go - cost_to_go[0]),
+        finish_cost=_padded(np.pad(exit_cost, ((1, 1), (0, 0))) - cost_to_go),
+        worth_left=np.r_[prices[::-1].cumsum()[::-1], 0, 0],
+        used_up=_padded(used_up),
+        shortage=_padded(_shortage(forecast, used_up, caution), filler=1),
+    )
+
+
+def _cost_to_go_by_start(stretch: Stretch, by_cell: Singles) -> Singles:
+    """A job counts for the cell of its middle, so a long one must start earlier to make it."""
+    cells = len(by_cell)
+    beyond = by_cell[-1] + singles([[1], [2]]) * stretch.weight * (stretch.due < cells)
+    table = np.r_[by_cell, beyond]
+    middle = singles(np.arange(cells + 2))[:, None] + (stretch.processing - stretch.processing.mean()) / 2
+    row = np.clip(np.floor(middle), 0, cells)
+    low, high = (np.take_along_axis(table, row.astype(int) + step, 0) for step in (0, 1))
+    return singles(low + (middle - row) * (high - low))
+
+
+def _shortage(forecast: Forecast, used_up: NDArray[np.uint8], caution: float) -> Singles:
+    """Stands in for -temperature * log(stock / expected stock), which would be slow."""
+    chance, waiting = forecast.timing.chance[::-1] + TINY, forecast.timing.waiting
+    heat = chance * singles(forecast.temperature)[::-1, None]
+    temperature = (heat.cumsum(axis=0) / chance.cumsum(axis=0))[::-1]  # where the job will run
+    usual = caution * (1 + _CUSHION) / 2 * temperature
+    table = np.empty((len(chance), 2, 3, len(chance)), np.float32)
+    for side in (PREDECESSORS, SUCCESSORS):
+        expected = product(used_up[:, side].T, waiting.T).T + _LEAST_STOCK
+        table[:, side, SCALE] = usual * (1 + _CUSHION) * expected
+        table[:, side, CUSHION] = _CUSHION * expected + _LEAST_STOCK
+        table[:, side, USUAL] = usual
+    return table
+
+
+def _padded(table: NDArray[Any], filler: int = 0) -> NDArray[Any]:
+    jobs = table.shape[-1]
+    padded = np.full((*table.shape[:-1], jobs + -jobs % _VECTOR), filler, table.dtype)
+    padded[..., :jobs] = table
+    return padded
