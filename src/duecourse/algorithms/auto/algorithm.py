@@ -14,11 +14,12 @@ from duecourse.algorithms.run import Run
 
 
 def search_and_prove(
-    run: Run, params: AutoParams, proof_share: Callable[[int], float], proof_first: bool
+    run: Run, params: AutoParams, proof_share: Callable[[int, float], float], proof_first: bool
 ) -> None:
     """Searches on every thread. The first thread takes turns with the prover.
 
-    `proof_share(confirmations)` is how long the prover may run for each second of the last round.
+    `proof_share(confirmations, gap)` is how long the prover may run for each second of the last
+    round. The gap is the share of the cost that is not proven yet.
     """
     run.raise_bound(quick_bound(run.instance))
     offer_first_plans(run)
@@ -32,7 +33,8 @@ def search_and_prove(
         island = Island(run, params, tactics, number, start)
         for confirmations in island.rounds(may_use_all_time=not (proves and proof_first)):
             if proves and not run.is_repeatable:
-                prover.work((run.clock.seconds - resumed) * proof_share(confirmations))
+                gap = 1 - run.lower_bound / max((run.best or start).score.cost, 1)
+                prover.work((run.clock.seconds - resumed) * proof_share(confirmations, gap))
                 resumed = run.clock.seconds
 
     if prover.is_quick:
@@ -45,9 +47,12 @@ def search_and_prove(
         prover.work(float("inf"))
 
 
-def _when_stalled(confirmations: int) -> float:
-    """The more rounds end on the same cost, the less another one is likely to gain."""
-    return max(confirmations - 1, 0) ** 2 / 6
+def _when_stalled(confirmations: int, gap: float) -> float:
+    """The more rounds end on the same cost, the less another one is likely to gain.
+
+    But while the bound is far off, a better plan is still more likely than a proof.
+    """
+    return min(max(confirmations - 1, 0) ** 2 / 6, 0.2 + 0.1 / max(gap, 0.001))
 
 
 AUTO = Algorithm(

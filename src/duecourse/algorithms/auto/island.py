@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from duecourse.algorithms.auto.annealing import anneal
 from duecourse.algorithms.auto.improver import Improver
 from duecourse.algorithms.auto.offspring import breed, new_nursery
 from duecourse.algorithms.auto.pace import Pace
@@ -13,6 +14,7 @@ from duecourse.algorithms.auto.population import Population, admit, new_populati
 from duecourse.algorithms.auto.scout import Scout
 from duecourse.algorithms.auto.sweep import Sweep
 from duecourse.algorithms.auto.tactics import Tactics
+from duecourse.algorithms.beam.search import widest_beam
 from duecourse.algorithms.run import Plan, Run
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
@@ -24,10 +26,8 @@ _FIRST_MEMBERS, _MOST_MEMBERS = 8, 40
 _GROWTH = 1.35  # of both the members and the generations, from round to round
 _WIDEST_NICHE = 60
 _ANNEALED_SHARE = 0.7
-_COOLING = 0.05  # how much of the first tolerance is left when annealing ends
-_FIRST_SNAPSHOT = 0.3
-_KICKS_AT_ONCE = 50
-_KNOWN, _BEAMS, _WIDTH, _SCOUTING_SHARE, _KICKS, _FK, _JOIN = 20, 2, 2.0, 0.5, 1, 0, 0.5
+_SCOUTING_SHARE = 0.5  # of the time left, at most
+_FORWARD_SHARE = 0.6  # of that
 
 
 class Island:
@@ -40,8 +40,8 @@ class Island:
         self._improver = Improver(tactics, pace, self._kernel_random, run.stop_flag)
         self._nursery = new_nursery(tactics.shop)
         self._scout = Scout(run, tactics.shop, self._random)
-        self._sweep = Sweep(run.instance, self._scout, self._improver, pace)
-        self._scouted: list[Plan] = []
+        self._sweep = Sweep(run.instance, self._scout, self._improver, self._random)
+        self._scouts = params.beam and tactics.scouts
 
     def rounds(self, may_use_all_time: bool) -> Iterator[int]:
         """Searches until the run is over.
@@ -65,49 +65,48 @@ class Island:
             yield confirmations
 
     def _round(self, population: Population, iterations: float) -> None:
-        pace, seats = self._pace, len(population.score)
+        pace, tactics, seats = self._pace, self._tactics, len(population.score)
         if not self._params.population:
-            start = self._improver.descend(self._shuffled_best(0))
-            seat(population, self._anneal(start, pace.phase(iterations), 0) or [start])
+            start, phase = self._shuffled_best(0), pace.phase(iterations)
+            seat(population, anneal(self._improver, None, start, phase, tactics.tolerance, 0))
             return
-        if self._tactics.anneals:
-            start = self._improver.descend(pace.best.sequence)
-            founders = self._anneal(start, pace.phase(iterations, _ANNEALED_SHARE), seats - 1)
-            founders = founders[: seats - 1]
+        if tactics.anneals:
+            start, phase = pace.best.sequence, pace.phase(iterations, _ANNEALED_SHARE)
+            sweep = self._sweep if self._scouts else None
+            founders = anneal(self._improver, sweep, start, phase, tactics.tolerance, seats - 2)
             founders += [pace.best] * (seats - len(founders))
             iterations *= 1 - _ANNEALED_SHARE
         else:
-            if self._tactics.scouts:
-                self._send_scouts(iterations)
-            founders = self._scouted[-min(_KNOWN, seats // 2) :] if _KNOWN else []
+            founders = self._scouted_plans(iterations, seats // 2) if self._scouts else []
             while len(founders) < seats and pace.goes_on():
-                founders.append(self._improver.descend(self._shuffled_best(len(founders)), None, _FK * self._jobs))
+                founders.append(self._improver.descend(self._shuffled_best(len(founders))))
         seat(population, founders)
         self._evolve(population, iterations)
 
-    def _send_scouts(self, iterations: float) -> None:
-        pace, scout = self._pace, self._scout
-        seconds = pace.seconds_left * _SCOUTING_SHARE / _BEAMS
-        for _ in range(_BEAMS):
-            if pace.goes_on():
-                width = min(iterations, pace.left) * _WIDTH / _BEAMS
-                width = min(width, scout.widest_within(seconds)) if self._scouted else 0
-                sequence = scout.reorder(pace.best.sequence, slice(0, self._jobs), width)
-                self._scouted.append(self._improver.descend(sequence, None, _KICKS * self._jobs))
+    def _scouted_plans(self, iterations: float, most: int) -> list[Plan]:
+        """Pairs of beams: one over the whole plan, and one back over the front of its result.
 
-    def _anneal(self, start: Plan, phase: Iterator[float], snapshots: int) -> list[Plan]:
-        """Iterated descent that cools down. Returns plans from its later stages, and its last."""
-        taken: list[Plan] = []
-        plan, sequence = start, start.sequence
-        self._improver.forget_temperature()
-        for done in phase:
-            hot = self._tactics.tolerance if self._pace.best.score.cost else 0.0
-            plan, sequence = self._improver.wander(sequence, _KICKS_AT_ONCE, hot * _COOLING**done)
-            if self._tactics.scouts and snapshots:
-                sequence = self._sweep.after_kicks(_KICKS_AT_ONCE, sequence)
-            if len(taken) < snapshots and done > _FIRST_SNAPSHOT + (1 - _FIRST_SNAPSHOT) * len(taken) / (snapshots + 1):
-                taken.append(plan)
-        return [*taken, plan]
+        A round that affords more than the widest beam gets several pairs.
+        """
+        pace, scout, plans = self._pace, self._scout, list[Plan]()
+        width = min(iterations, pace.left) * self._tactics.beam_width
+        until = self._run.clock.seconds + pace.seconds_left * _SCOUTING_SHARE
+        while len(plans) < most and pace.goes_on():
+            seconds = until - self._run.clock.seconds
+            if len(plans) % 2:
+                base = plans[-1].sequence
+                sequence = scout.backwards(base, scout.front_of(base), width, seconds)
+                width -= widest_beam(self._jobs)
+            elif width > 0 and seconds > 0:
+                whole = slice(0, self._jobs)
+                sequence = scout.forwards(
+                    pace.best.sequence, whole, width, seconds * _FORWARD_SHARE
+                )
+            else:
+                break
+            if pace.goes_on():
+                plans.append(self._improver.descend(sequence, kicks=self._jobs))
+        return plans
 
     def _evolve(self, population: Population, iterations: float) -> None:
         """Breeds the population, while the distance that members must keep shrinks to nothing."""
@@ -116,7 +115,7 @@ class Island:
         best_may_join = self._tactics.builds_on_best
         for done in self._pace.phase(iterations):
             niche = int(1 + widest_niche * (1 - done))
-            if best_may_join and done > _JOIN:
+            if best_may_join and done > 0.5:
                 best_may_join = False
                 seat(population, [self._pace.best_known], niche)
             batch = generation.head(math.ceil(min(_MOST_MEMBERS, self._pace.left / (1 + kicks))))

@@ -7,38 +7,72 @@ import numpy as np
 from duecourse.algorithms.beam.forecast import forecast
 from duecourse.algorithms.beam.guide import new_guide
 from duecourse.algorithms.beam.search import search_beam, widest_beam
-from duecourse.algorithms.beam.stretch import cut_stretch
+from duecourse.algorithms.beam.stretch import Stretch, cut_stretch, mirrored
 from duecourse.algorithms.run import Run
-from duecourse.model.instance import Ints
+from duecourse.model.instance import Ints, timetable
 from duecourse.search.line import Shop
 
-# No one setting suits all problems, and unlike beams make better parents. So both are scattered.
-_VAGUENESS, _CAUTION = 0.5, 2.0
-_SCATTER = 0.4
+# No one setting suits all problems, and unlike plans make better parents. So each beam draws its
+# own from these ranges.
+_VAGUENESS = (0.33, 0.75)
+_CAUTION = (1.3, 3.0)
+_FRONT_SHARE = (0.3, 0.9)  # of the tardy weight
+_SURCHARGE = (1.0, 1.15)  # on delay, for the jobs that are only just on time
+
 _NARROWEST = 20
+_SHORTEST_FRONT = 20
 
 
 class Scout:
+    """Each method returns the plan with some places reordered, or as it was if the run stops."""
+
     def __init__(self, run: Run, shop: Shop, random: np.random.Generator) -> None:
         self._run, self._shop, self._random = run, shop, random
-        self._seconds_per_width = 0.0
+        self._seconds_per_width = math.inf  # by the last beam, and for each pair of its jobs
 
-    def widest_within(self, seconds: float) -> float:
-        """Judged by the last beam."""
-        return seconds / self._seconds_per_width if self._seconds_per_width else math.inf
+    def forwards(self, sequence: Ints, places: slice, width: float, seconds: float) -> Ints:
+        """The beam is as wide as asked, or as fits in about so many seconds."""
+        order = self._search(self._cut(sequence, places), width, seconds)
+        return _reordered(sequence, places, order)
 
-    def reorder(self, sequence: Ints, places: slice, width: float) -> Ints:
-        """The plan with the jobs in these places in the beam's order, or as it was if stopped."""
-        run, jobs = self._run, sequence[places]
-        stretch = cut_stretch(run.instance, self._shop, sequence, places.start, places.stop)
-        vagueness, caution = np.exp(self._random.uniform(-_SCATTER, _SCATTER, 2)).tolist()
-        expected = forecast(stretch, _VAGUENESS * vagueness, run.stop_flag)
+    def backwards(self, sequence: Ints, places: slice, width: float, seconds: float) -> Ints:
+        """For the front of a plan, where the choice of jobs narrows towards the end.
+
+        Going forwards, a beam uses up the jobs that it will need there.
+        """
+        stretch = mirrored(self._cut(sequence, places), self._draw(_SURCHARGE))
+        order = self._search(stretch, width, seconds)
+        return _reordered(sequence, places, len(order) - 1 - order[::-1])
+
+    def front_of(self, sequence: Ints) -> slice:
+        """The places that suit `backwards`: enough tardy weight comes later to price a delay."""
+        instance = self._run.instance
+        is_tardy = timetable(instance, sequence)[1] > instance.due[sequence]
+        tardy_weight = np.cumsum(instance.weight[sequence] * is_tardy)
+        places = int((tardy_weight <= self._draw(_FRONT_SHARE) * tardy_weight[-1]).sum())
+        return slice(0, min(max(places, _SHORTEST_FRONT), len(sequence)))
+
+    def _search(self, stretch: Stretch, width: float, seconds: float) -> Ints:
+        run, jobs = self._run, len(stretch.due)
+        expected = forecast(stretch, self._draw(_VAGUENESS), run.stop_flag)
         if expected is None:
-            return sequence
-        guide = new_guide(stretch, expected, _CAUTION * caution)
-        width, started = int(np.clip(width, _NARROWEST, widest_beam(len(jobs)))), run.clock.seconds
+            return np.arange(jobs)
+        guide = new_guide(stretch, expected, self._draw(_CAUTION))
+        if seconds < math.inf:
+            width = min(width, seconds / (self._seconds_per_width * jobs**2))
+        width, started = int(np.clip(width, _NARROWEST, widest_beam(jobs))), run.clock.seconds
         order = search_beam(guide, width, run.stop_flag)
-        self._seconds_per_width = (run.clock.seconds - started) / width
-        if order is None:
-            return sequence
-        return np.r_[sequence[: places.start], jobs[order], sequence[places.stop :]]
+        self._seconds_per_width = max(run.clock.seconds - started, 1e-6) / (width * jobs**2)
+        return np.arange(jobs) if order is None else order
+
+    def _cut(self, sequence: Ints, places: slice) -> Stretch:
+        return cut_stretch(self._run.instance, self._shop, sequence, places.start, places.stop)
+
+    def _draw(self, limits: tuple[float, float]) -> float:
+        return math.exp(self._random.uniform(math.log(limits[0]), math.log(limits[1])))
+
+
+def _reordered(sequence: Ints, places: slice, order: Ints) -> Ints:
+    changed = sequence.copy()
+    changed[places] = sequence[places][order]
+    return changed

@@ -1,48 +1,56 @@
-"""Moves a beam's window along a long plan, for as much of the time as that earns."""
+"""Moves a beam's window along a plan that is too long for one beam."""
+
+import math
 
 import numpy as np
 
 from duecourse.algorithms.auto.improver import Improver
-from duecourse.algorithms.auto.pace import Pace
 from duecourse.algorithms.auto.scout import Scout
 from duecourse.model.instance import Instance, Ints, score
 
-_WINDOW = 350
+_WINDOW = 300
+_STRIDE = (150, 300)
 _WIDTH_PER_SWEEP = 40
-_STRIDE = 0.8
-# Kicks between two windows. A window takes about as long as 1,000.
-_FEWEST_KICKS, _MOST_KICKS, _FIRST_KICKS = 100, 3_000, 1
-_UP, _DOWN = 2, 4
+_LEAST_CHANGES = 0.3  # of family, per job: among longer batches a beam is no match for the kicks
+_FEWEST_KICKS, _MOST_KICKS = 100, 3_000  # between two windows; one takes about as long as 1,000
 
 
 class Sweep:
     """Windows come more often while they beat what the kicks have made, and less often if not."""
 
-    def __init__(self, instance: Instance, scout: Scout, improver: Improver, pace: Pace) -> None:
-        self._instance, self._scout, self._improver, self._pace = instance, scout, improver, pace
+    def __init__(
+        self, instance: Instance, scout: Scout, improver: Improver, random: np.random.Generator
+    ) -> None:
+        self._instance, self._scout, self._improver = instance, scout, improver
+        self._random = random
         self._first, self._sweeps = 0, 1
         self._interval = _FEWEST_KICKS
-        self._kicks_due = _FIRST_KICKS * len(instance.due)
+        self._kicks_due = len(instance.due)  # only kicks can move a job from window to window
 
     def after_kicks(self, kicks: int, sequence: Ints) -> Ints:
         """The plan to go on from: this one, or a better one if it is a window's turn."""
         self._kicks_due -= kicks
-        if self._kicks_due > 0 or not self._pace.goes_on():
+        if self._kicks_due > 0:
             return sequence
-        width, places = _WIDTH_PER_SWEEP * self._sweeps, self._next_window(len(sequence))
-        found = self._improver.descend(self._scout.reorder(sequence, places, width), sequence[places])
+        places = self._next_window(len(sequence))
+        families = self._instance.family[sequence[places]]
+        if np.count_nonzero(np.diff(families)) < _LEAST_CHANGES * _WINDOW:
+            return sequence
+        found = self._improver.descend(self._reordered(sequence, places), sequence[places])
         gained = found.score < score(self._instance, sequence)
-        interval = self._interval // _DOWN if gained else self._interval * _UP
+        interval = self._interval // 4 if gained else self._interval * 2
         self._kicks_due = self._interval = min(max(interval, _FEWEST_KICKS), _MOST_KICKS)
         return found.sequence if gained else sequence
 
     def _next_window(self, jobs: int) -> slice:
-        first = min(self._first, jobs - _WINDOW)
-        self._first += int(_STRIDE * _WINDOW) if first > 0 else self._first_stride()
-        if first + _WINDOW == jobs:
+        if self._first + _WINDOW >= jobs + _STRIDE[0]:
             self._first, self._sweeps = 0, self._sweeps + 1
+        first = min(self._first, jobs - _WINDOW)
+        self._first += int(self._random.integers(*_STRIDE))
         return slice(first, first + _WINDOW)
 
-    def _first_stride(self) -> int:
-        """Differs from sweep to sweep, so that the seams do too."""
-        return int(_WINDOW * (0.3 + 0.6 * (0.8 * self._sweeps % 1)))
+    def _reordered(self, sequence: Ints, places: slice) -> Ints:
+        scout = self._scout
+        goes_back = self._sweeps % 2 == 0 and places.stop <= scout.front_of(sequence).stop
+        reorder = scout.backwards if goes_back else scout.forwards
+        return reorder(sequence, places, _WIDTH_PER_SWEEP * self._sweeps, math.inf)

@@ -15,6 +15,7 @@ _CANDIDATES_ON_LONG_PLANS = 28  # there, most of a job's cheap successors are du
 _MOST_JOBS_WITH_LISTS = 5_000  # building the lists takes n^2 steps
 _FEW_JOBS = 24  # up to here no move is filtered out by its changeover
 _MANY_JOBS = 150
+_MOST_JOBS_IN_A_BEAM = 600  # its guide takes n^2 memory
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class Tactics:
     shop: Shop
     scope: Record
     successors: Ints
-    scouts: bool
+    scouts: bool  # whether beams join in
+    beam_width: float  # for each iteration of a round
     anneals: bool  # whether a round starts from one annealed plan, not from independent founders
     tolerance: float  # the share of worse kicks that annealing keeps at first
     strays: tuple[int, ...]  # places by which jobs stray from the best plan, founder by founder
@@ -37,20 +39,22 @@ def choose_tactics(instance: Instance) -> Tactics:
     has_rules = bool(shop.traits["has_rules"])
     scope, successors = _scope(instance, shop, has_arcs)
     # Independent founders are better wherever there is time to breed them to the end.
-    anneals = jobs > (2000 if not has_arcs else 400 if has_rules else 600)
-    scouts = has_arcs and not has_rules and jobs > _FEW_JOBS
+    anneals = jobs > (2000 if not has_arcs else 400 if has_rules else _MOST_JOBS_IN_A_BEAM)
     # On a long plan only a wide shuffle changes which jobs are given up, but it is slow to mend.
     strays = (20,) if has_rules else (60, 30, 250, 120) if jobs > _MANY_JOBS else (60,)
     return Tactics(
         shop,
         scope,
         successors,
-        scouts,
-        anneals,
+        scouts=has_arcs and not has_rules and jobs > _FEW_JOBS,
+        beam_width=0.3 if scope["batches"] else 1.0 if jobs > _MANY_JOBS else 0.5,
+        anneals=anneals,
         tolerance=0.2 * min(1, 500 / jobs) ** 2,
         strays=tuple(min(jobs, places) for places in strays),
         kicks=6 if has_rules else 2 if anneals or scope["batches"] else 0,
-        first_round=2 * jobs**2 if anneals else (10 if has_rules else 2.5) * jobs,
+        first_round=2 * jobs**2
+        if anneals
+        else (10 if has_rules else 5 if scope["batches"] else 2.5) * jobs,
         builds_on_best=jobs > _MANY_JOBS,
     )
 

@@ -6,7 +6,14 @@ over its likely successors, and its setup in likewise. Tables are by cell and jo
 
 import numpy as np
 
-from duecourse.algorithms.beam.arrays import TINY, Singles, product, product_by_row, row_dots, singles
+from duecourse.algorithms.beam.arrays import (
+    TINY,
+    Singles,
+    product,
+    product_by_row,
+    row_dots,
+    singles,
+)
 from duecourse.algorithms.beam.stretch import Stretch
 from duecourse.model.instance import Floats
 

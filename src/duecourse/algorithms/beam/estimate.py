@@ -4,7 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.algorithms.beam.arrays import Singles
-from duecourse.algorithms.beam.guide import CUSHION, PREDECESSORS, SCALE, SUCCESSORS, USUAL, WAITS, Guide
+from duecourse.algorithms.beam.guide import (
+    CUSHION,
+    PREDECESSORS,
+    SCALE,
+    SUCCESSORS,
+    USUAL,
+    WAITS,
+    Guide,
+)
 from duecourse.algorithms.beam.stretch import Stretch
 from duecourse.search.compiling import inlined, vectorised
 from duecourse.search.records import Record
@@ -35,10 +43,14 @@ def estimate_extensions(
     slope = np.float32(next_delay - delay + worth - next_worth)
     now, time_of_row = np.float32(node.end), np.float32(row)
     setups, tail_weight = stretch.setup[node.job], np.float32(stretch.tail_weight)
+    direction = np.float32(stretch.direction)
     finish, next_finish = guide.finish_cost[row], guide.finish_cost[row + 1]
     for job in range(len(extra)):
         end = now + setups[job] + stretch.processing[job]
-        cost = stretch.weight[job] * max(end - stretch.due[job], _ZERO) + tail_weight * setups[job]
+        cost = (
+            stretch.weight[job] * max(direction * (end - stretch.due[job]), _ZERO)
+            + tail_weight * setups[job]
+        )
         drift = (end - time_of_row) * (slope + next_finish[job] - finish[job])
         extra[job] += cost + finish[job] + drift
     shared: float = node.cost + delay - worth + penalty
@@ -53,9 +65,15 @@ def _penalty(shortage: Singles, stock: NDArray[np.uint8], side: int, job: int) -
 
 
 @inlined
+def job_cost(stretch: Stretch, job: int, end: float) -> float:
+    cost: float = stretch.weight[job] * max(stretch.direction * (end - stretch.due[job]), 0)
+    return cost
+
+
+@inlined
 def is_better_swapped(stretch: Stretch, node: Record, job: int) -> bool:
     """Whether the job, of the same family as the node's last, had better run before that one."""
     last, end = node.job, node.end + stretch.processing[job]
-    gain = stretch.weight[job] * min(max(end - stretch.due[job], 0), stretch.processing[last])
-    loss = stretch.weight[last] * min(max(end - stretch.due[last], 0), stretch.processing[job])
+    gain = job_cost(stretch, job, end) - job_cost(stretch, job, end - stretch.processing[last])
+    loss = job_cost(stretch, last, end) - job_cost(stretch, last, node.end)
     return bool(gain > loss or (gain == loss and stretch.due[job] < stretch.due[last]))

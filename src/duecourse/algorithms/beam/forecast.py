@@ -32,20 +32,21 @@ def forecast(stretch: Stretch, vagueness: float, stop_flag: Ints) -> Forecast | 
     """
     setups, jobs = stretch.present_setups, len(stretch.due)
     ends, middles = np.cumsum(stretch.processing + setups), np.arange(jobs) + 0.5
-    tardy_weight = np.cumsum((stretch.weight * (ends > stretch.due))[::-1])[::-1]
+    is_tardy = stretch.direction * (ends - stretch.due) > 0
+    tardy_weight = stretch.direction * np.cumsum((stretch.weight * is_tardy)[::-1])[::-1]
     prices = np.interp(middles, ends, smoothed(tardy_weight, 3))
     prices[-1] = 0
     usual_setup = np.interp(middles, ends, smoothed(setups, _SMOOTHING))
     blur = vagueness * (usual_setup + 0.3 * np.median(usual_setup)) + _LEAST_BLUR
     arcs, timing = Arcs(stretch, usual_setup, blur), new_timing(jobs)
-    least_price = stretch.tail_weight + np.clip(prices[0], 0.2, 1) / 2
+    least_price = np.clip(prices.max() + stretch.tail_weight, 0.2, 1) / 2
     usual_length, entropy = singles(usual_setup)[:, None] + stretch.processing, np.full(jobs, 3.0)
     for done in range(_PASSES):
         if stop_flag[0]:
             return None
         if done > 0:
             arcs.pass_messages(timing.chance)
-        temperature = arcs.blur * (np.maximum(prices, 0) + least_price)
+        temperature = arcs.blur * (np.maximum(prices + stretch.tail_weight, 0) + least_price)
         temperature *= _COOLING ** max(_HOT_PASSES - done, 0)
         # The fee takes back what jobs gain from the noise, which would otherwise bend the prices.
         fee = temperature * entropy - stretch.tail_weight * usual_setup

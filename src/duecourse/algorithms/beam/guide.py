@@ -42,13 +42,18 @@ def new_guide(stretch: Stretch, forecast: Forecast, caution: float) -> Guide:
     """`caution` scales the penalty."""
     jobs, prices = len(stretch.due), forecast.prices
     cost_to_go = _cost_to_go_by_start(stretch, forecast.timing.cost_to_go)
-    exit_cost = forecast.arcs.setup_out * singles(np.maximum(prices, 0) + stretch.tail_weight)[:, None]
+    exit_cost = (
+        forecast.arcs.setup_out * singles(np.maximum(prices + stretch.tail_weight, 0))[:, None]
+    )
     flows = forecast.arcs.flows(forecast.timing.chance)
     shares = [side / (side.sum(axis=0) + TINY) * _FULL_STOCK for side in (flows, flows.T)]
     used_up = np.stack([*shares, np.eye(jobs, dtype=np.float32)], axis=1).astype(np.uint8)
     return Guide(
         stretch._replace(
-            **{name: _padded(getattr(stretch, name)) for name in ("processing", "due", "weight", "setup")}
+            **{
+                name: _padded(getattr(stretch, name))
+                for name in ("processing", "due", "weight", "setup")
+            }
         ),
         first_cost=cost_to_go[0].copy(),
         delay_cost=_padded(cost_to_go - cost_to_go[0]),
@@ -62,9 +67,14 @@ def new_guide(stretch: Stretch, forecast: Forecast, caution: float) -> Guide:
 def _cost_to_go_by_start(stretch: Stretch, by_cell: Singles) -> Singles:
     """A job counts for the cell of its middle, so a long one must start earlier to make it."""
     cells = len(by_cell)
-    beyond = by_cell[-1] + singles([[1], [2]]) * stretch.weight * (stretch.due < cells)
+    beyond = by_cell[-1] + singles([[1], [2]]) * stretch.weight * (stretch.due < cells) * (
+        stretch.direction > 0
+    )
     table = np.r_[by_cell, beyond]
-    middle = singles(np.arange(cells + 2))[:, None] + (stretch.processing - stretch.processing.mean()) / 2
+    middle = (
+        singles(np.arange(cells + 2))[:, None]
+        + (stretch.processing - stretch.processing.mean()) / 2
+    )
     row = np.clip(np.floor(middle), 0, cells)
     low, high = (np.take_along_axis(table, row.astype(int) + step, 0) for step in (0, 1))
     return singles(low + (middle - row) * (high - low))

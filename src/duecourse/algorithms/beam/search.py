@@ -6,7 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.algorithms.beam.arrays import Singles
-from duecourse.algorithms.beam.estimate import NEVER, estimate_extensions, is_better_swapped
+from duecourse.algorithms.beam.estimate import (
+    NEVER,
+    estimate_extensions,
+    is_better_swapped,
+    job_cost,
+)
 from duecourse.algorithms.beam.guide import Guide
 from duecourse.algorithms.beam.selection import keep_least
 from duecourse.model.instance import Ints
@@ -18,7 +23,7 @@ from duecourse.search.stopping import is_raised
 _NODE = record_type("job", "key", "extension", reals=("end", "cost"))
 
 # An extension is one integer: its estimate in the high bits, then node * jobs + job.
-_INDEX_BITS = 22
+_INDEX_BITS = 21
 _INDEX = 2**_INDEX_BITS - 1
 _RESOLUTION = 2.0**14
 _LARGEST = 2.0**26
@@ -40,7 +45,7 @@ class _Beam(NamedTuple):
 
 
 def widest_beam(jobs: int) -> int:
-    """A beam takes about 10 bytes for each node and job: 42 MB at this width."""
+    """A beam takes about 10 bytes for each node and job: 21 MB at this width."""
     return _INDEX // jobs
 
 
@@ -94,7 +99,7 @@ def _extend(guide: Guide, beam: _Beam, place: int, count: int) -> int:
     for index in range(count):
         total_time += nodes[index].end
     shortage = guide.shortage[int(min(total_time / count + 0.5, jobs - 1))]
-    found, worst, origin = 0, NEVER / 2, 0.0
+    found, worst, origin = 0, float(NEVER) / 2, 0.0
     for index in range(count):
         node, stock = nodes[index], beam.stocks[place & 1, index]
         if place > 0:
@@ -154,7 +159,7 @@ def _merge(guide: Guide, beam: _Beam, place: int, found: int) -> int:
         node, setup = nodes[seen[cell]], stretch.setup[parent.job, job]
         node.job, node.key, node.extension = job, key, extension
         node.end = parent.end + setup + stretch.processing[job]
-        cost = stretch.weight[job] * max(node.end - stretch.due[job], 0)
+        cost = job_cost(stretch, job, node.end)
         node.cost = parent.cost + cost + stretch.tail_weight * setup - guide.first_cost[job]
         beam.history[place, seen[cell]] = extension & _INDEX
     return count

@@ -73,7 +73,7 @@ def _curvature(hats: Floats, terms: Terms, timing: Timing, load: Singles) -> Flo
     coolness = 1 / terms.temperature
     leaving = (row_dots(load, terms.length) + 2e-3) * coolness
     moving = product(hats * coolness, load) / np.sqrt(product(coolness[None], timing.chance))
-    return product(hats * leaving, hats.T).astype(float) - product(moving, moving.T)
+    return np.asarray(product(hats * leaving, hats.T) - product(moving, moving.T), float)
 
 
 @kernel
@@ -102,7 +102,7 @@ def _choose_in_cell(
     cost, runs, length = timing.cost_to_go[cell], timing.chance[cell], terms.length[cell]
     price, fee = prices[cell] + stretch.tail_weight, terms.fee[cell]
     for job in range(len(later)):
-        lateness = cell + (1 + length[job]) / 2 - stretch.due[job]
+        lateness = stretch.direction * (cell + (1 + length[job]) / 2 - stretch.due[job])
         tardiness = max(lateness, 0.0) + max(_BLUR - abs(lateness), 0.0) ** 2 * (0.25 / _BLUR)
         # The tail waits for this job's processing in any order.
         paid = price * length[job] - stretch.tail_weight * stretch.processing[job] + fee

@@ -7,7 +7,7 @@ from duecourse.algorithms.auto.algorithm import search_and_prove
 from duecourse.algorithms.auto.params import AutoParams
 
 
-def _proof_share(confirmations: int) -> float:
+def _proof_share(confirmations: int, _gap: float) -> float:
     """The surer the plan, the less time the search keeps."""
     return 4.0 ** min(confirmations, 10)
 

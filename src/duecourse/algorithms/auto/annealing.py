@@ -1,0 +1,36 @@
+"""Iterated descent that cools down."""
+
+from collections.abc import Iterator
+
+from duecourse.algorithms.auto.improver import Improver
+from duecourse.algorithms.auto.sweep import Sweep
+from duecourse.algorithms.run import Plan
+from duecourse.model.instance import Ints
+
+_COOLING = 0.05  # how much of the first tolerance is left in the end
+_FIRST_SNAPSHOT = 0.3
+_KICKS_AT_ONCE = 50
+
+
+def anneal(
+    improver: Improver,
+    sweep: Sweep | None,
+    start: Ints,
+    phase: Iterator[float],
+    tolerance: float,
+    snapshots: int,
+) -> list[Plan]:
+    """Returns up to so many plans from the later stages, and then the last."""
+    taken: list[Plan] = []
+    plan = improver.descend(start)
+    sequence = plan.sequence
+    improver.forget_temperature()
+    for done in phase:
+        hot = tolerance if plan.score.cost else 0.0
+        plan, sequence = improver.wander(sequence, _KICKS_AT_ONCE, hot * _COOLING**done)
+        if sweep is not None:
+            sequence = sweep.after_kicks(_KICKS_AT_ONCE, sequence)
+        later_share = (done - _FIRST_SNAPSHOT) / (1 - _FIRST_SNAPSHOT)
+        if len(taken) < min(later_share * (snapshots + 1), snapshots):
+            taken.append(plan)
+    return [*taken, plan]
