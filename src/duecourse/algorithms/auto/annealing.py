@@ -26,10 +26,13 @@ def anneal(
     sequence = plan.sequence
     improver.forget_temperature()
     for done in phase:
+        if sweep and sweep.kicks_due <= 0 and plan.score.cost:
+            sequence = sweep.take_turn(sequence)
+            continue
         hot = tolerance if plan.score.cost else 0.0
         plan, sequence = improver.wander(sequence, _KICKS_AT_ONCE, hot * _COOLING**done)
-        if sweep is not None:
-            sequence = sweep.after_kicks(_KICKS_AT_ONCE, sequence)
+        if sweep:
+            sweep.kicks_due -= _KICKS_AT_ONCE
         later_share = (done - _FIRST_SNAPSHOT) / (1 - _FIRST_SNAPSHOT)
         if len(taken) < min(later_share * (snapshots + 1), snapshots):
             taken.append(plan)

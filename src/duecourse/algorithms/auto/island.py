@@ -40,8 +40,7 @@ class Island:
         self._improver = Improver(tactics, pace, self._kernel_random, run.stop_flag)
         self._nursery = new_nursery(tactics.shop)
         self._scout = Scout(run, tactics.shop, self._random)
-        self._sweep = Sweep(run.instance, self._scout, self._improver, self._random)
-        self._scouts = params.beam and tactics.scouts
+        self._sweep = Sweep(run.instance, tactics.shop, self._scout, self._improver, self._random)
 
     def rounds(self, may_use_all_time: bool) -> Iterator[int]:
         """Searches until the run is over.
@@ -70,14 +69,16 @@ class Island:
             start, phase = self._shuffled_best(0), pace.phase(iterations)
             seat(population, anneal(self._improver, None, start, phase, tactics.tolerance, 0))
             return
+        # Beams do nothing for the changeover, which is all that is left once the cost is proven.
+        scouts = self._params.beam and tactics.scouts and not pace.is_proven
         if tactics.anneals:
             start, phase = pace.best.sequence, pace.phase(iterations, _ANNEALED_SHARE)
-            sweep = self._sweep if self._scouts else None
+            sweep = self._sweep if scouts else None
             founders = anneal(self._improver, sweep, start, phase, tactics.tolerance, seats - 2)
             founders += [pace.best] * (seats - len(founders))
             iterations *= 1 - _ANNEALED_SHARE
         else:
-            founders = self._scouted_plans(iterations, seats // 2) if self._scouts else []
+            founders = self._scouted_plans(iterations, seats // 2) if scouts else []
             while len(founders) < seats and pace.goes_on():
                 founders.append(self._improver.descend(self._shuffled_best(len(founders))))
         seat(population, founders)
@@ -88,24 +89,18 @@ class Island:
 
         A round that affords more than the widest beam gets several pairs.
         """
-        pace, scout, plans = self._pace, self._scout, list[Plan]()
+        pace, scout, clock, plans = self._pace, self._scout, self._run.clock, list[Plan]()
         width = min(iterations, pace.left) * self._tactics.beam_width
-        until = self._run.clock.seconds + pace.seconds_left * _SCOUTING_SHARE
-        while len(plans) < most and pace.goes_on():
-            seconds = until - self._run.clock.seconds
-            if len(plans) % 2:
-                base = plans[-1].sequence
-                sequence = scout.backwards(base, scout.front_of(base), width, seconds)
-                width -= widest_beam(self._jobs)
-            elif width > 0 and seconds > 0:
-                whole = slice(0, self._jobs)
-                sequence = scout.forwards(
-                    pace.best.sequence, whole, width, seconds * _FORWARD_SHARE
-                )
-            else:
-                break
+        until = clock.seconds + pace.seconds_left * _SCOUTING_SHARE
+        while width > 0 and len(plans) + 2 <= most and clock.seconds < until and pace.goes_on():
+            seconds = (until - clock.seconds) * _FORWARD_SHARE
+            found = scout.forwards(pace.best.sequence, slice(0, self._jobs), width, seconds)
+            plans.append(self._improver.descend(found, kicks=self._jobs))
             if pace.goes_on():
-                plans.append(self._improver.descend(sequence, kicks=self._jobs))
+                base = plans[-1].sequence
+                found = scout.backwards(base, scout.front_of(base), width, until - clock.seconds)
+                plans.append(self._improver.descend(found, kicks=self._jobs))
+            width -= widest_beam(self._jobs)
         return plans
 
     def _evolve(self, population: Population, iterations: float) -> None:

@@ -35,6 +35,11 @@ class Pace:
         """The best of all islands, where the run need not be repeatable."""
         return self.best if self._run.is_repeatable else self._run.best or self.best
 
+    @property
+    def is_proven(self) -> bool:
+        score = self.best_known.score
+        return score.overrun == 0 and score.cost <= self._run.lower_bound
+
     def record(self, iterations: int, plan: Plan) -> None:
         self._done += iterations
         self._run.count_iterations(iterations)
@@ -58,7 +63,7 @@ class Pace:
         run, score = self._run, self.best_known.score
         if run.stopped or self.left <= 0 or run.meets_target(score):
             return False
-        if score.overrun > 0 or score.cost > run.lower_bound or self._polishes():
+        if not self.is_proven or self._polishes():
             return True
         if not run.is_repeatable:
             run.stop()

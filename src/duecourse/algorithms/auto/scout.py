@@ -10,6 +10,7 @@ from duecourse.algorithms.beam.search import search_beam, widest_beam
 from duecourse.algorithms.beam.stretch import Stretch, cut_stretch, mirrored
 from duecourse.algorithms.run import Run
 from duecourse.model.instance import Ints, timetable
+from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.search.line import Shop
 
 # No one setting suits all problems, and unlike plans make better parents. So each beam draws its
@@ -33,7 +34,7 @@ class Scout:
     def forwards(self, sequence: Ints, places: slice, width: float, seconds: float) -> Ints:
         """The beam is as wide as asked, or as fits in about so many seconds."""
         order = self._search(self._cut(sequence, places), width, seconds)
-        return _reordered(sequence, places, order)
+        return self._reordered(sequence, places, order)
 
     def backwards(self, sequence: Ints, places: slice, width: float, seconds: float) -> Ints:
         """For the front of a plan, where the choice of jobs narrows towards the end.
@@ -42,7 +43,7 @@ class Scout:
         """
         stretch = mirrored(self._cut(sequence, places), self._draw(_SURCHARGE))
         order = self._search(stretch, width, seconds)
-        return _reordered(sequence, places, len(order) - 1 - order[::-1])
+        return self._reordered(sequence, places, len(order) - 1 - order[::-1])
 
     def front_of(self, sequence: Ints) -> slice:
         """The places that suit `backwards`: enough tardy weight comes later to price a delay."""
@@ -68,11 +69,10 @@ class Scout:
     def _cut(self, sequence: Ints, places: slice) -> Stretch:
         return cut_stretch(self._run.instance, self._shop, sequence, places.start, places.stop)
 
+    def _reordered(self, sequence: Ints, places: slice, order: Ints) -> Ints:
+        changed = sequence.copy()
+        changed[places] = sequence[places][order]
+        return pull_predecessors_forward(changed, self._run.instance.precedence)
+
     def _draw(self, limits: tuple[float, float]) -> float:
         return math.exp(self._random.uniform(math.log(limits[0]), math.log(limits[1])))
-
-
-def _reordered(sequence: Ints, places: slice, order: Ints) -> Ints:
-    changed = sequence.copy()
-    changed[places] = sequence[places][order]
-    return changed

@@ -7,6 +7,7 @@ import numpy as np
 from duecourse.algorithms.auto.improver import Improver
 from duecourse.algorithms.auto.scout import Scout
 from duecourse.model.instance import Instance, Ints, score
+from duecourse.search.line import Shop
 
 _WINDOW = 300
 _STRIDE = (150, 300)
@@ -19,28 +20,29 @@ class Sweep:
     """Windows come more often while they beat what the kicks have made, and less often if not."""
 
     def __init__(
-        self, instance: Instance, scout: Scout, improver: Improver, random: np.random.Generator
+        self,
+        instance: Instance,
+        shop: Shop,
+        scout: Scout,
+        improver: Improver,
+        random: np.random.Generator,
     ) -> None:
-        self._instance, self._scout, self._improver = instance, scout, improver
-        self._random = random
+        self._instance, self._families = instance, shop.jobs["family"]
+        self._scout, self._improver, self._random = scout, improver, random
         self._first, self._sweeps = 0, 1
         self._interval = _FEWEST_KICKS
-        self._kicks_due = len(instance.due)  # only kicks can move a job from window to window
+        self.kicks_due = len(instance.due)  # only kicks move a job from window to window
 
-    def after_kicks(self, kicks: int, sequence: Ints) -> Ints:
-        """The plan to go on from: this one, or a better one if it is a window's turn."""
-        self._kicks_due -= kicks
-        if self._kicks_due > 0:
-            return sequence
-        places = self._next_window(len(sequence))
-        families = self._instance.family[sequence[places]]
-        if np.count_nonzero(np.diff(families)) < _LEAST_CHANGES * _WINDOW:
-            return sequence
-        found = self._improver.descend(self._reordered(sequence, places), sequence[places])
-        gained = found.score < score(self._instance, sequence)
-        interval = self._interval // 4 if gained else self._interval * 2
-        self._kicks_due = self._interval = min(max(interval, _FEWEST_KICKS), _MOST_KICKS)
-        return found.sequence if gained else sequence
+    def take_turn(self, sequence: Ints) -> Ints:
+        """The plan to go on from: this one, or a better one."""
+        places, found = self._next_window(len(sequence)), sequence
+        if np.count_nonzero(np.diff(self._families[sequence[places]])) >= _LEAST_CHANGES * _WINDOW:
+            plan = self._improver.descend(self._reordered(sequence, places), sequence[places])
+            if plan.score < score(self._instance, sequence):
+                found = plan.sequence
+        interval = self._interval * 2 if found is sequence else self._interval // 4
+        self.kicks_due = self._interval = min(max(interval, _FEWEST_KICKS), _MOST_KICKS)
+        return found
 
     def _next_window(self, jobs: int) -> slice:
         if self._first + _WINDOW >= jobs + _STRIDE[0]:

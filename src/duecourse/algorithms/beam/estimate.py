@@ -17,7 +17,6 @@ from duecourse.algorithms.beam.stretch import Stretch
 from duecourse.search.compiling import inlined, vectorised
 from duecourse.search.records import Record
 
-NEVER = np.float32(1e30)
 _ZERO = np.float32(0)
 
 
@@ -25,7 +24,10 @@ _ZERO = np.float32(0)
 def estimate_extensions(
     guide: Guide, node: Record, stock: NDArray[np.uint8], shortage: Singles, extra: Singles
 ) -> float:
-    """Returns the part that all extensions share, and writes each job's own part to `extra`."""
+    """Returns the part that all extensions share, and writes each job's own part to `extra`.
+
+    The loops are kept apart because LLVM does not vectorise one that touches many rows.
+    """
     stretch, waits = guide.stretch, stock[WAITS]
     # Tables are read as linear through the two rows around the next job's likely end.
     row = int(min(node.end + 1, len(guide.worth_left) - 2))
@@ -38,7 +40,7 @@ def estimate_extensions(
     for job in range(len(extra)):
         own = _penalty(shortage, stock, PREDECESSORS, job)
         penalty += np.float32(waits[job]) * own
-        extra[job] = -own if waits[job] else NEVER
+        extra[job] = -own
     worth, next_worth = guide.worth_left[row], guide.worth_left[row + 1]
     slope = np.float32(next_delay - delay + worth - next_worth)
     now, time_of_row = np.float32(node.end), np.float32(row)
@@ -53,6 +55,10 @@ def estimate_extensions(
         )
         drift = (end - time_of_row) * (slope + next_finish[job] - finish[job])
         extra[job] += cost + finish[job] + drift
+    fine = np.float32(stretch.fine)
+    for job in range(len(extra) if fine else 0):
+        end = now + setups[job] + stretch.processing[job]
+        extra[job] += fine * max(stretch.earliest[job] - end, end - stretch.latest[job], _ZERO)
     shared: float = node.cost + delay - worth + penalty
     return shared
 
@@ -66,7 +72,9 @@ def _penalty(shortage: Singles, stock: NDArray[np.uint8], side: int, job: int) -
 
 @inlined
 def job_cost(stretch: Stretch, job: int, end: float) -> float:
-    cost: float = stretch.weight[job] * max(stretch.direction * (end - stretch.due[job]), 0)
+    outside = max(stretch.earliest[job] - end, end - stretch.latest[job], 0)
+    tardiness = max(stretch.direction * (end - stretch.due[job]), 0)
+    cost: float = stretch.weight[job] * tardiness + stretch.fine * outside
     return cost
 
 

@@ -31,7 +31,7 @@ def forecast(stretch: Stretch, vagueness: float, stop_flag: Ints) -> Forecast | 
     free one.
     """
     setups, jobs = stretch.present_setups, len(stretch.due)
-    ends, middles = np.cumsum(stretch.processing + setups), np.arange(jobs) + 0.5
+    ends, middles = stretch.present_ends, np.arange(jobs) + 0.5
     is_tardy = stretch.direction * (ends - stretch.due) > 0
     tardy_weight = stretch.direction * np.cumsum((stretch.weight * is_tardy)[::-1])[::-1]
     prices = np.interp(middles, ends, smoothed(tardy_weight, 3))

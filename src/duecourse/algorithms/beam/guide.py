@@ -24,6 +24,7 @@ SCALE, CUSHION, USUAL = range(3)
 _CUSHION = 0.2  # of the expected stock
 _LEAST_STOCK = 3
 _VECTOR = 32  # rows are padded to a multiple of this, as a loop's remainder is slow
+_READ_IN_VECTORS = ("processing", "due", "weight", "earliest", "latest", "setup")
 
 
 class Guide(NamedTuple):
@@ -42,19 +43,14 @@ def new_guide(stretch: Stretch, forecast: Forecast, caution: float) -> Guide:
     """`caution` scales the penalty."""
     jobs, prices = len(stretch.due), forecast.prices
     cost_to_go = _cost_to_go_by_start(stretch, forecast.timing.cost_to_go)
-    exit_cost = (
-        forecast.arcs.setup_out * singles(np.maximum(prices + stretch.tail_weight, 0))[:, None]
-    )
+    setup_price = singles(np.maximum(prices + stretch.tail_weight, 0))
+    exit_cost = forecast.arcs.setup_out * setup_price[:, None]
     flows = forecast.arcs.flows(forecast.timing.chance)
     shares = [side / (side.sum(axis=0) + TINY) * _FULL_STOCK for side in (flows, flows.T)]
     used_up = np.stack([*shares, np.eye(jobs, dtype=np.float32)], axis=1).astype(np.uint8)
+    by_job: dict[str, Any] = {name: _padded(getattr(stretch, name)) for name in _READ_IN_VECTORS}
     return Guide(
-        stretch._replace(
-            **{
-                name: _padded(getattr(stretch, name))
-                for name in ("processing", "due", "weight", "setup")
-            }
-        ),
+        stretch._replace(**by_job),
         first_cost=cost_to_go[0].copy(),
         delay_cost=_padded(cost_to_go - cost_to_go[0]),
         finish_cost=_padded(np.pad(exit_cost, ((1, 1), (0, 0))) - cost_to_go),
@@ -67,14 +63,10 @@ def new_guide(stretch: Stretch, forecast: Forecast, caution: float) -> Guide:
 def _cost_to_go_by_start(stretch: Stretch, by_cell: Singles) -> Singles:
     """A job counts for the cell of its middle, so a long one must start earlier to make it."""
     cells = len(by_cell)
-    beyond = by_cell[-1] + singles([[1], [2]]) * stretch.weight * (stretch.due < cells) * (
-        stretch.direction > 0
-    )
-    table = np.r_[by_cell, beyond]
-    middle = (
-        singles(np.arange(cells + 2))[:, None]
-        + (stretch.processing - stretch.processing.mean()) / 2
-    )
+    growth = stretch.weight * (stretch.due < cells) * (stretch.direction > 0)
+    table = np.vstack([by_cell, by_cell[-1] + growth, by_cell[-1] + 2 * growth])
+    head_start = (stretch.processing - stretch.processing.mean()) / 2
+    middle = singles(np.arange(cells + 2))[:, None] + head_start
     row = np.clip(np.floor(middle), 0, cells)
     low, high = (np.take_along_axis(table, row.astype(int) + step, 0) for step in (0, 1))
     return singles(low + (middle - row) * (high - low))

@@ -1,30 +1,26 @@
 """Builds many plans side by side, job by job, and goes on with those that promise most."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.algorithms.beam.arrays import Singles
-from duecourse.algorithms.beam.estimate import (
-    NEVER,
-    estimate_extensions,
-    is_better_swapped,
-    job_cost,
-)
-from duecourse.algorithms.beam.guide import Guide
+from duecourse.algorithms.beam.estimate import estimate_extensions, is_better_swapped, job_cost
+from duecourse.algorithms.beam.guide import WAITS, Guide
 from duecourse.algorithms.beam.selection import keep_least
 from duecourse.model.instance import Ints
 from duecourse.search.compiling import kernel, spliced
-from duecourse.search.records import Records, record_type
+from duecourse.search.records import Record, Records, record_type
 from duecourse.search.stopping import is_raised
 
-# A partial plan: its last job, a hash of all its jobs, and the extension that made it.
-_NODE = record_type("job", "key", "extension", reals=("end", "cost"))
+# A partial plan: its last job, a hash of all its jobs, and the node that it extends.
+_NODE = record_type("job", "key", "parent", reals=("end", "cost"))
 
 # An extension is one integer: its estimate in the high bits, then node * jobs + job.
 _INDEX_BITS = 21
-_INDEX = 2**_INDEX_BITS - 1
+_INDEX = (1 << _INDEX_BITS) - 1
 _RESOLUTION = 2.0**14
 _LARGEST = 2.0**26
 _SWAPPED = 1e4  # a penalty and not a ban, so that the beam cannot die out
@@ -50,9 +46,8 @@ def widest_beam(jobs: int) -> int:
 
 
 def search_beam(guide: Guide, width: int, stop_flag: Ints) -> Ints | None:
-    """The best order found, or None if stopped."""
+    """The best order found, or None if stopped. The width must not pass `widest_beam`."""
     jobs, *stock_shape = guide.used_up.shape
-    width = min(width, widest_beam(jobs))
     keys = np.random.default_rng(0).integers(2**62, size=(2, jobs))
     keys[1] = keys[1, np.unique(guide.stretch.family[:-1], return_inverse=True)[1]]
     promising = np.zeros(stock_shape[-1], bool)
@@ -93,37 +88,43 @@ def _grow(guide: Guide, beam: _Beam, stop_flag: Ints) -> int:
 @spliced
 def _extend(guide: Guide, beam: _Beam, place: int, count: int) -> int:
     """Collects the best extensions of the level's nodes, and returns their number."""
-    nodes, stretch, extra = beam.nodes[place & 1], guide.stretch, beam.extra
-    jobs, width = beam.history.shape
+    nodes, (jobs, width) = beam.nodes[place & 1], beam.history.shape
     total_time = 0.0
     for index in range(count):
         total_time += nodes[index].end
     shortage = guide.shortage[int(min(total_time / count + 0.5, jobs - 1))]
-    found, worst, origin = 0, float(NEVER) / 2, 0.0
+    found, worst, origin = 0, math.inf, 0.0
     for index in range(count):
         node, stock = nodes[index], beam.stocks[place & 1, index]
         if place > 0:
-            parent = beam.stocks[~place & 1, (node.extension & _INDEX) // jobs]
+            parent = beam.stocks[~place & 1, node.parent]
             _take_from(parent, guide.used_up[node.job], stock)
-        shared = estimate_extensions(guide, node, stock, shortage, extra)
+        shared = estimate_extensions(guide, node, stock, shortage, beam.extra)
         if index == 0:
-            origin = shared
+            origin = shared  # estimates count from here, to fit in their bits
         limit = np.float32(worst - (shared - origin))
-        for job in range(len(extra)):
-            beam.promising[job] = extra[job] < limit
-        for eight in range(len(beam.eights)):
-            if beam.eights[eight]:
-                for job in range(8 * eight, 8 * eight + 8):
-                    if beam.promising[job]:
-                        value = shared - origin + extra[job]
-                        if stretch.family[job] == stretch.family[node.job]:
-                            value += _SWAPPED * is_better_swapped(stretch, node, job)
-                        rank = int(min(max(value, -_LARGEST), _LARGEST) * _RESOLUTION)
-                        beam.extensions[found] = rank << _INDEX_BITS | index * jobs + job
-                        found += value < worst
+        for job in range(len(beam.extra)):
+            beam.promising[job] = (beam.extra[job] < limit) & (stock[WAITS, job] > 0)
+        found = _collect(guide, beam, node, index, shared - origin, found)
         if found > (2 * width if index + 1 < count else width):
             worst = (keep_least(beam.extensions, found, width) >> _INDEX_BITS) / _RESOLUTION
             found = width
+    return found
+
+
+@spliced
+def _collect(guide: Guide, beam: _Beam, node: Record, index: int, shared: float, found: int) -> int:
+    """Adds the node's promising extensions to those found."""
+    stretch = guide.stretch
+    for eight in range(len(beam.eights)):
+        for job in range(8 * eight, 8 * eight + 8 * (beam.eights[eight] != 0)):
+            if beam.promising[job]:
+                estimate = shared + beam.extra[job]
+                if stretch.family[job] == stretch.family[node.job]:
+                    estimate += _SWAPPED * is_better_swapped(stretch, node, job)
+                rank = int(min(max(estimate, -_LARGEST), _LARGEST) * _RESOLUTION)
+                beam.extensions[found] = rank << _INDEX_BITS | index * len(beam.history) + job
+                found += 1
     return found
 
 
@@ -142,24 +143,35 @@ def _merge(guide: Guide, beam: _Beam, place: int, found: int) -> int:
     for cell in range(len(seen)):
         seen[cell] = -1
     for rank in range(found):
-        extension = beam.extensions[rank]
-        index, job = divmod(extension & _INDEX, len(beam.history))
+        extension = beam.extensions[rank] & _INDEX
+        index, job = divmod(extension, len(beam.history))
         parent = parents[index]
-        key = parent.key ^ beam.keys[0, job]
-        cell = (key ^ beam.keys[1, job]) & len(seen) - 1
-        while seen[cell] >= 0:
-            rival = nodes[seen[cell]]
-            if rival.key == key and stretch.family[rival.job] == stretch.family[job]:
-                break
-            cell = cell + 1 & len(seen) - 1
+        key, setup = parent.key ^ beam.keys[0, job], stretch.setup[parent.job, job]
+        end = parent.end + setup + stretch.processing[job]
+        cost = parent.cost + job_cost(stretch, job, end) + stretch.tail_weight * setup
+        cost -= guide.first_cost[job]
+        cell = _find(beam, nodes, stretch.family, key, job)
         if seen[cell] < 0:
             seen[cell], count = count, count + 1
-        elif nodes[seen[cell]].extension < extension:
-            continue
-        node, setup = nodes[seen[cell]], stretch.setup[parent.job, job]
-        node.job, node.key, node.extension = job, key, extension
-        node.end = parent.end + setup + stretch.processing[job]
-        cost = job_cost(stretch, job, node.end)
-        node.cost = parent.cost + cost + stretch.tail_weight * setup - guide.first_cost[job]
-        beam.history[place, seen[cell]] = extension & _INDEX
+        else:
+            rival, row = nodes[seen[cell]], int(min(end, len(guide.worth_left) - 2))
+            price = guide.worth_left[row] - guide.worth_left[row + 1]
+            if cost + price * end >= rival.cost + price * rival.end:
+                continue
+        node = nodes[seen[cell]]
+        node.job, node.key, node.parent, node.end, node.cost = job, key, index, end, cost
+        beam.history[place, seen[cell]] = extension
     return count
+
+
+@spliced
+def _find(beam: _Beam, nodes: Records, family: Ints, key: int, job: int) -> int:
+    """The cell of the hash table that holds a node like this one, or else a free cell."""
+    mask = len(beam.seen) - 1
+    cell: int = (key ^ beam.keys[1, job]) & mask
+    while beam.seen[cell] >= 0:
+        other = nodes[beam.seen[cell]]
+        if other.key == key and family[other.job] == family[job]:
+            break
+        cell = (cell + 1) & mask
+    return cell

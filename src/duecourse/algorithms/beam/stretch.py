@@ -5,28 +5,85 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.beam.arrays import Singles, singles
-from duecourse.model.instance import Instance, Ints, timetable
+from duecourse.model.instance import Floats, Instance, Ints, timetable
 from duecourse.search.line import Shop
+
+_LEAST_FINE = 10.0
 
 
 class Stretch(NamedTuple):
     """Jobs are numbered in their present order, and scaled to fit floats of 32 bits.
 
     Time counts in cells: one is the mean time of a job with its setup. The mean weight is 1.
+    Shop rules are only a window for each job's end, and a fine for each cell outside it.
     """
 
     processing: Singles
     due: Singles
     weight: Singles
-    family: Ints
+    earliest: Singles
+    latest: Singles
+    family: Ints  # with -1 for the job before the stretch
     setup: Singles  # from row to column; the last row is the job before the stretch
     exit_setup: Singles  # to the job after it
     tail_weight: float  # what it costs to delay all later jobs by one cell
+    fine: float  # 0 without shop rules
     direction: float = 1.0  # -1 if time runs backwards: a job is then tardy before its due date
 
     @property
     def present_setups(self) -> Singles:
         return np.append(self.setup[-1, 0], self.setup.diagonal(1))
+
+    @property
+    def present_ends(self) -> Singles:
+        return np.cumsum(self.processing + self.present_setups)
+
+
+def cut_stretch(instance: Instance, shop: Shop, sequence: Ints, first: int, stop: int) -> Stretch:
+    setup, end = timetable(instance, sequence)
+    marked = shop.jobs[np.r_[len(sequence), sequence, len(sequence) + 1]]
+    before, jobs, after = marked[first], marked[first + 1 : stop + 1], marked[stop + 1]
+    busy_end = np.cumsum(setup[first:stop] + jobs["processing"])
+    cell = max(busy_end[-1], 1) / len(jobs)
+    mean_weight = max(jobs["weight"].sum(), 1) / len(jobs)
+
+    def in_cells(times: Ints | Floats) -> Singles:
+        return singles(np.clip(times / cell, 0, 2 * len(jobs)))
+
+    def without_waits(dates: Ints) -> Singles:
+        """The beam knows no waiting, so the present plan's waits are cut out of time."""
+        return in_cells(dates - np.interp(dates, end[first:stop], end[first:stop] - busy_end))
+
+    # A job that is only just late, or only just on time, counts in part.
+    tardiness = np.clip((end - instance.due[sequence]) / cell + 0.5, 0, 1)
+    tardy_weight = instance.weight[sequence] / mean_weight * tardiness
+    earliest, latest = _windows(instance, sequence, end)
+    rows = np.append(jobs["row"], before["row"])
+    return Stretch(
+        processing=in_cells(jobs["processing"]),
+        due=without_waits(jobs["due"]),
+        weight=singles(jobs["weight"] / mean_weight),
+        earliest=without_waits(earliest[first:stop]),
+        latest=without_waits(latest[first:stop]),
+        family=np.append(jobs["family"], -1),
+        setup=in_cells(shop.setups[rows[:, None] + jobs["column"]]),
+        exit_setup=in_cells(shop.setups[jobs["row"] + after["column"]]),
+        tail_weight=float(tardy_weight[stop:].sum()),
+        # About what a wait for a release would cost.
+        fine=float(shop.traits["has_rules"]) * max(float(tardy_weight[first:].sum()), _LEAST_FINE),
+    )
+
+
+def _windows(instance: Instance, sequence: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """By place. Two jobs under an `after` rule each keep to their side of a time between them."""
+    earliest, latest = instance.release + instance.processing, instance.deadline.copy()
+    end_of = np.empty_like(end)
+    end_of[sequence] = end
+    earlier, later = instance.precedence.T
+    between = (end_of[earlier] + end_of[later] - instance.processing[later]) // 2
+    np.minimum.at(latest, earlier, between)
+    np.maximum.at(earliest, later, between + instance.processing[later])
+    return earliest[sequence], latest[sequence]
 
 
 def mirrored(stretch: Stretch, surcharge: float) -> Stretch:
@@ -36,40 +93,22 @@ def mirrored(stretch: Stretch, surcharge: float) -> Stretch:
     same if all jobs are delayed as well. So they count towards the tail, whose weight is then
     scaled by `surcharge`.
     """
-    ends = np.cumsum(stretch.processing + stretch.present_setups)
-    tardy_weight = stretch.weight @ np.clip(ends - stretch.due + 0.5, 0, 1)
-    end = ends[-1] + stretch.exit_setup[-1]
+    ends = stretch.present_ends
+    tardy_weight = (stretch.weight * np.clip(ends - stretch.due + 0.5, 0, 1)).sum()
+
+    def mirror(dates: Singles) -> Singles:
+        return singles((ends[-1] + stretch.exit_setup[-1] + stretch.processing - dates)[::-1])
+
     return Stretch(
         processing=singles(stretch.processing[::-1]),
-        due=singles((end + stretch.processing - stretch.due)[::-1]),
+        due=mirror(stretch.due),
         weight=singles(stretch.weight[::-1]),
+        earliest=mirror(stretch.latest),
+        latest=mirror(stretch.earliest),
         family=np.append(stretch.family[-2::-1], -1),
         setup=singles(np.r_[stretch.setup[-2::-1, ::-1].T, stretch.exit_setup[None, ::-1]]),
         exit_setup=singles(stretch.setup[-1, ::-1]),
         tail_weight=surcharge * (stretch.tail_weight + float(tardy_weight)),
+        fine=stretch.fine,
         direction=-1.0,
-    )
-
-
-def cut_stretch(instance: Instance, shop: Shop, sequence: Ints, first: int, stop: int) -> Stretch:
-    end = timetable(instance, sequence)[1]
-    start = end[first - 1] if first else 0
-    marked = np.r_[len(sequence), sequence, len(sequence) + 1]
-    jobs, before, after = (
-        shop.jobs[each] for each in (sequence[first:stop], *marked[[first, stop + 1]])
-    )
-    cell = max(end[stop - 1] - start, 1) / len(jobs)
-    mean_weight = max(jobs["weight"].sum(), 1) / len(jobs)
-    # A later job that is only just late, or only just on time, counts in part.
-    lateness = end[stop:] - instance.due[sequence[stop:]]
-    tail_weight = instance.weight[sequence[stop:]] @ np.clip(lateness / cell + 0.5, 0, 1)
-    rows = np.append(jobs["row"], before["row"])
-    return Stretch(
-        processing=singles(jobs["processing"] / cell),
-        due=singles(np.clip((jobs["due"] - start) / cell, 0, 2 * len(jobs))),
-        weight=singles(jobs["weight"] / mean_weight),
-        family=np.append(jobs["family"], -1),
-        setup=singles(shop.setups[rows[:, None] + jobs["column"]] / cell),
-        exit_setup=singles(shop.setups[jobs["row"] + after["column"]] / cell),
-        tail_weight=float(tail_weight / mean_weight),
     )

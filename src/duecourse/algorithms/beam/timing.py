@@ -107,6 +107,9 @@ def _choose_in_cell(
         # The tail waits for this job's processing in any order.
         paid = price * length[job] - stretch.tail_weight * stretch.processing[job] + fee
         cost[job] = stretch.weight[job] * tardiness + paid
+    for job in range(len(later) if stretch.fine else 0):
+        end = cell + (1 + length[job]) / 2
+        cost[job] += stretch.fine * max(stretch.earliest[job] - end, end - stretch.latest[job], 0.0)
     temperature = terms.temperature[cell]
     for job in range(len(later)):
         later[job], runs[job] = _soft_choice(cost[job], later[job], temperature)

@@ -1,0 +1,158 @@
+from dataclasses import replace
+
+import numba
+import numpy as np
+import pytest
+
+from duecourse import Problem, solve
+from duecourse.algorithms.auto.scout import Scout
+from duecourse.algorithms.beam import timing
+from duecourse.algorithms.beam.arrays import product
+from duecourse.algorithms.beam.forecast import forecast
+from duecourse.algorithms.beam.guide import new_guide
+from duecourse.algorithms.beam.search import search_beam
+from duecourse.algorithms.beam.selection import keep_least
+from duecourse.algorithms.beam.stretch import cut_stretch, mirrored
+from duecourse.algorithms.run import Run
+from duecourse.model.generate import lee_bhaskaran_pinedo
+from duecourse.model.instance import score
+from duecourse.model.ordering import obeying_rules
+from duecourse.search.line import new_shop
+from tests.oracle import brute_force, obeys_order_rules, random_problem, walk
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+GO_ON, STOP = np.array([0]), np.array([1])
+
+
+@numba.njit
+def least(values, keep):
+    return keep_least(values, len(values), keep)
+
+
+@numba.njit
+def softly(now, later, temperature):
+    return timing._soft_choice(now, later, temperature)
+
+
+def stretch_of(problem, sequence, first=0, stop=None):
+    instance = problem.instance
+    return cut_stretch(
+        instance, new_shop(instance), np.array(sequence), first, stop or len(problem)
+    )
+
+
+def scout_of(problem):
+    return Scout(Run(problem.instance), new_shop(problem.instance), np.random.default_rng(0))
+
+
+def test_selection_agrees_with_sorting():
+    random = np.random.default_rng(0)
+    for count in range(1, 60):
+        values, keep = random.permutation(count) - 20, int(random.integers(count))
+        assert least(values, keep) == keep - 20
+        assert sorted(values[:keep]) == list(range(-20, keep - 20))
+
+
+def test_the_product_agrees_with_numpy():
+    left, right = np.random.default_rng(0).random((2, 37, 37))
+    assert product(left.T, right) == pytest.approx(left.T @ right, rel=1e-5)
+    assert product(left, right, 0.5) == pytest.approx(left * (left > 0.5) @ right, rel=1e-5)
+
+
+@pytest.mark.parametrize("later", [-1e9, -9, -1, 0, 0.1, 2, 30, np.inf])
+def test_the_series_agree_with_exp_and_log(later):
+    cost, chance = softly(0.0, float(later), 2.0)
+    assert cost == pytest.approx(-2 * np.logaddexp(0, -later / 2), abs=0.005)
+    assert chance == pytest.approx((1 + np.tanh(later / 4)) / 2, abs=0.002)
+
+
+def test_the_forecast_runs_each_job_once_and_fills_the_machine():
+    problem = lee_bhaskaran_pinedo(120, seed=2)
+    stretch = stretch_of(problem, solve(problem, iterations=1, threads=1).sequence)
+    expected = forecast(stretch, 0.5, GO_ON)
+    assert expected.timing.chance.sum(axis=0) == pytest.approx(1, abs=1e-3)
+    work_done = (expected.timing.chance @ stretch.processing).cumsum()
+    assert work_done == pytest.approx(np.linspace(1, stretch.processing.sum(), 120), abs=3)
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+def test_a_wide_beam_against_brute_force(backwards):
+    """Where a setup depends on the next job alone, merging nodes loses nothing."""
+    for seed in range(12):
+        problem = random_problem(seed, 7)
+        setup = np.tile(problem.initial_setup, (7, 1))
+        problem = replace(problem, setup=setup, processing=problem.processing + np.arange(7) / 8)
+        scout = scout_of(problem)
+        reorder = scout.backwards if backwards else scout.forwards
+        sequence = reorder(np.arange(7), slice(0, 7), 2000, np.inf)
+        assert walk(problem, sequence)[1] == brute_force(problem)[1]
+
+
+def test_mirroring_keeps_each_jobs_lateness():
+    problem = lee_bhaskaran_pinedo(50, tau=0.4, seed=3)
+    stretch = stretch_of(problem, range(50), 10, 45)
+    mirror = mirrored(stretch, 1)
+    lateness = stretch.present_ends - stretch.due
+    assert (mirror.due - mirror.present_ends)[::-1] == pytest.approx(lateness, abs=1e-4)
+
+
+def test_a_window_changes_only_its_own_places():
+    problem, sequence = lee_bhaskaran_pinedo(90, seed=4), np.arange(90)
+    for reorder in (scout_of(problem).forwards, scout_of(problem).backwards):
+        found = reorder(sequence, slice(20, 60), 50, np.inf)
+        assert np.array_equal(np.r_[found[:20], np.sort(found[20:60]), found[60:]], sequence)
+        assert walk(problem, found) < walk(problem, sequence)
+
+
+def test_a_beam_keeps_to_deadlines_and_releases():
+    problem = lee_bhaskaran_pinedo(60, seed=5)
+    free = np.array(solve(problem, iterations=200, threads=1).sequence)
+    release, deadline = np.zeros(60), [None] * 60
+    release[free[2]], deadline[free[-1]] = 3000, 1500
+    problem = replace(problem, release=release, deadline=deadline)
+    start = np.array(solve(problem, iterations=1, threads=1).sequence)
+    found = scout_of(problem).forwards(start, slice(0, 60), 200, np.inf).tolist()
+    assert found.index(free[-1]) < 16 and found.index(free[2]) > 24
+    assert score(problem.instance, np.array(found)) < score(problem.instance, start)
+
+
+def awkward_problem(seed):
+    """Numbers of wildly different sizes, many zeros, and any rules."""
+    random = np.random.default_rng(seed)
+    jobs = int(random.integers(25, 70))
+    rules = [rule for rule in ("release", "deadline", "after") if random.random() < 0.3]
+    problem = random_problem(seed, jobs, ("job", "family")[seed % 2], rules)
+    changes = {}
+    for name, largest in (("processing", 9), ("due", 12), ("weight", 4), ("setup", 9)):
+        values = getattr(problem, name)
+        kept = random.random(values.shape) < random.choice([0, 0.1, 1, 1])
+        huge = random.random(values.shape) < random.choice([0, 0.05, 0.9])
+        changes[name] = values * kept * np.where(huge, 10 ** random.integers(largest), 1)
+    return Problem(**{**{name: getattr(problem, name) for name in ("family", *rules)}, **changes})
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_awkward_numbers_still_give_a_plan(seed):
+    problem = awkward_problem(seed)
+    jobs, scout = len(problem), scout_of(problem)
+    sequence = obeying_rules(problem, np.random.default_rng(seed).permutation(jobs))
+    for reorder, places in ((scout.forwards, slice(0, jobs)), (scout.backwards, slice(2, 22))):
+        sequence = reorder(sequence, places, 30, np.inf)
+        assert sorted(sequence) == list(range(jobs)) and obeys_order_rules(problem, sequence)
+
+
+def test_a_stop_ends_the_forecast_and_the_beam():
+    stretch = stretch_of(lee_bhaskaran_pinedo(40), range(40))
+    assert forecast(stretch, 0.5, STOP) is None
+    assert search_beam(new_guide(stretch, forecast(stretch, 0.5, GO_ON), 2), 10, STOP) is None
+
+
+@pytest.mark.parametrize(("jobs", "iterations"), [(200, 500), (700, 2000)])
+def test_beams_improve_on_the_colony_alone(jobs, iterations):
+    problem = lee_bhaskaran_pinedo(jobs, r=0.75, seed=6)
+    with_beams, without = (
+        solve(problem, iterations=iterations, threads=1, params={"beam": beam})
+        for beam in (True, False)
+    )
+    assert with_beams.cost < 0.99 * without.cost
