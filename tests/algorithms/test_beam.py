@@ -85,7 +85,7 @@ def test_a_wide_beam_against_brute_force(backwards):
         problem = replace(problem, setup=setup, processing=problem.processing + np.arange(7) / 8)
         scout = scout_of(problem)
         reorder = scout.backwards if backwards else scout.forwards
-        sequence = reorder(np.arange(7), slice(0, 7), 2000, np.inf)
+        sequence = reorder(np.arange(7), slice(0, 7), 2000)
         assert walk(problem, sequence)[1] == brute_force(problem)[1]
 
 
@@ -100,7 +100,7 @@ def test_mirroring_keeps_each_jobs_lateness():
 def test_a_window_changes_only_its_own_places():
     problem, sequence = lee_bhaskaran_pinedo(90, seed=4), np.arange(90)
     for reorder in (scout_of(problem).forwards, scout_of(problem).backwards):
-        found = reorder(sequence, slice(20, 60), 50, np.inf)
+        found = reorder(sequence, slice(20, 60), 50)
         assert np.array_equal(np.r_[found[:20], np.sort(found[20:60]), found[60:]], sequence)
         assert walk(problem, found) < walk(problem, sequence)
 
@@ -112,7 +112,7 @@ def test_a_beam_keeps_to_deadlines_and_releases():
     release[free[2]], deadline[free[-1]] = 3000, 1500
     problem = replace(problem, release=release, deadline=deadline)
     start = np.array(solve(problem, iterations=1, threads=1).sequence)
-    found = scout_of(problem).forwards(start, slice(0, 60), 200, np.inf).tolist()
+    found = scout_of(problem).forwards(start, slice(0, 60), 200).tolist()
     assert found.index(free[-1]) < 16 and found.index(free[2]) > 24
     assert score(problem.instance, np.array(found)) < score(problem.instance, start)
 
@@ -138,7 +138,7 @@ def test_awkward_numbers_still_give_a_plan(seed):
     jobs, scout = len(problem), scout_of(problem)
     sequence = obeying_rules(problem, np.random.default_rng(seed).permutation(jobs))
     for reorder, places in ((scout.forwards, slice(0, jobs)), (scout.backwards, slice(2, 22))):
-        sequence = reorder(sequence, places, 30, np.inf)
+        sequence = reorder(sequence, places, 30)
         assert sorted(sequence) == list(range(jobs)) and obeys_order_rules(problem, sequence)
 
 

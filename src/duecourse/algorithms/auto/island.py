@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from duecourse.algorithms.auto.annealing import anneal
+from duecourse.algorithms.auto.expedition import Expedition
 from duecourse.algorithms.auto.improver import Improver
 from duecourse.algorithms.auto.offspring import breed, new_nursery
 from duecourse.algorithms.auto.pace import Pace
@@ -14,7 +15,6 @@ from duecourse.algorithms.auto.population import Population, admit, new_populati
 from duecourse.algorithms.auto.scout import Scout
 from duecourse.algorithms.auto.sweep import Sweep
 from duecourse.algorithms.auto.tactics import Tactics
-from duecourse.algorithms.beam.search import widest_beam
 from duecourse.algorithms.run import Plan, Run
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
@@ -26,8 +26,6 @@ _FIRST_MEMBERS, _MOST_MEMBERS = 8, 40
 _GROWTH = 1.35  # of both the members and the generations, from round to round
 _WIDEST_NICHE = 60
 _ANNEALED_SHARE = 0.7
-_SCOUTING_SHARE = 0.5  # of the time left, at most
-_FORWARD_SHARE = 0.6  # of that
 
 
 class Island:
@@ -39,8 +37,9 @@ class Island:
         self._kernel_random = new_random(run.seed, number)
         self._improver = Improver(tactics, pace, self._kernel_random, run.stop_flag)
         self._nursery = new_nursery(tactics.shop)
-        self._scout = Scout(run, tactics.shop, self._random)
-        self._sweep = Sweep(run.instance, tactics.shop, self._scout, self._improver, self._random)
+        scout = Scout(run, tactics.shop, self._random)
+        self._expedition = Expedition(scout, self._improver, pace, self._random)
+        self._sweep = Sweep(run.instance, tactics.shop, scout, self._improver, self._random)
 
     def rounds(self, may_use_all_time: bool) -> Iterator[int]:
         """Searches until the run is over.
@@ -78,30 +77,12 @@ class Island:
             founders += [pace.best] * (seats - len(founders))
             iterations *= 1 - _ANNEALED_SHARE
         else:
-            founders = self._scouted_plans(iterations, seats // 2) if scouts else []
+            width = min(iterations, pace.left) * tactics.beam_width
+            founders = self._expedition.plans(width, seats // 2) if scouts else []
             while len(founders) < seats and pace.goes_on():
                 founders.append(self._improver.descend(self._shuffled_best(len(founders))))
         seat(population, founders)
         self._evolve(population, iterations)
-
-    def _scouted_plans(self, iterations: float, most: int) -> list[Plan]:
-        """Pairs of beams: one over the whole plan, and one back over the front of its result.
-
-        A round that affords more than the widest beam gets several pairs.
-        """
-        pace, scout, clock, plans = self._pace, self._scout, self._run.clock, list[Plan]()
-        width = min(iterations, pace.left) * self._tactics.beam_width
-        until = clock.seconds + pace.seconds_left * _SCOUTING_SHARE
-        while width > 0 and len(plans) + 2 <= most and clock.seconds < until and pace.goes_on():
-            seconds = (until - clock.seconds) * _FORWARD_SHARE
-            found = scout.forwards(pace.best.sequence, slice(0, self._jobs), width, seconds)
-            plans.append(self._improver.descend(found, kicks=self._jobs))
-            if pace.goes_on():
-                base = plans[-1].sequence
-                found = scout.backwards(base, scout.front_of(base), width, until - clock.seconds)
-                plans.append(self._improver.descend(found, kicks=self._jobs))
-            width -= widest_beam(self._jobs)
-        return plans
 
     def _evolve(self, population: Population, iterations: float) -> None:
         """Breeds the population, while the distance that members must keep shrinks to nothing."""

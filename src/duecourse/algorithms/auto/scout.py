@@ -15,7 +15,7 @@ from duecourse.search.line import Shop
 
 # No one setting suits all problems, and unlike plans make better parents. So each beam draws its
 # own from these ranges.
-_VAGUENESS = (0.33, 0.75)
+_VAGUENESS = (0.35, 0.9)
 _CAUTION = (1.3, 3.0)
 _FRONT_SHARE = (0.3, 0.9)  # of the tardy weight
 _SURCHARGE = (1.0, 1.15)  # on delay, for the jobs that are only just on time
@@ -29,21 +29,23 @@ class Scout:
 
     def __init__(self, run: Run, shop: Shop, random: np.random.Generator) -> None:
         self._run, self._shop, self._random = run, shop, random
-        self._seconds_per_width = math.inf  # by the last beam, and for each pair of its jobs
+        self._seconds_per_width = 1e-8  # by the last beam, and for each pair of its jobs
 
-    def forwards(self, sequence: Ints, places: slice, width: float, seconds: float) -> Ints:
-        """The beam is as wide as asked, or as fits in about so many seconds."""
-        order = self._search(self._cut(sequence, places), width, seconds)
+    def forwards(self, sequence: Ints, places: slice, width: float) -> Ints:
+        order = self._search(self._cut(sequence, places), width)
         return self._reordered(sequence, places, order)
 
-    def backwards(self, sequence: Ints, places: slice, width: float, seconds: float) -> Ints:
+    def backwards(self, sequence: Ints, places: slice, width: float) -> Ints:
         """For the front of a plan, where the choice of jobs narrows towards the end.
 
         Going forwards, a beam uses up the jobs that it will need there.
         """
         stretch = mirrored(self._cut(sequence, places), self._draw(_SURCHARGE))
-        order = self._search(stretch, width, seconds)
+        order = self._search(stretch, width)
         return self._reordered(sequence, places, len(order) - 1 - order[::-1])
+
+    def width_within(self, seconds: float, jobs: int) -> float:
+        return seconds / (self._seconds_per_width * jobs**2)
 
     def front_of(self, sequence: Ints) -> slice:
         """The places that suit `backwards`: enough tardy weight comes later to price a delay."""
@@ -53,14 +55,12 @@ class Scout:
         places = int((tardy_weight <= self._draw(_FRONT_SHARE) * tardy_weight[-1]).sum())
         return slice(0, min(max(places, _SHORTEST_FRONT), len(sequence)))
 
-    def _search(self, stretch: Stretch, width: float, seconds: float) -> Ints:
+    def _search(self, stretch: Stretch, width: float) -> Ints:
         run, jobs = self._run, len(stretch.due)
         expected = forecast(stretch, self._draw(_VAGUENESS), run.stop_flag)
         if expected is None:
             return np.arange(jobs)
         guide = new_guide(stretch, expected, self._draw(_CAUTION))
-        if seconds < math.inf:
-            width = min(width, seconds / (self._seconds_per_width * jobs**2))
         width, started = int(np.clip(width, _NARROWEST, widest_beam(jobs))), run.clock.seconds
         order = search_beam(guide, width, run.stop_flag)
         self._seconds_per_width = max(run.clock.seconds - started, 1e-6) / (width * jobs**2)

@@ -1,7 +1,5 @@
 """Moves a beam's window along a plan that is too long for one beam."""
 
-import math
-
 import numpy as np
 
 from duecourse.algorithms.auto.improver import Improver
@@ -55,4 +53,4 @@ class Sweep:
         scout = self._scout
         goes_back = self._sweeps % 2 == 0 and places.stop <= scout.front_of(sequence).stop
         reorder = scout.backwards if goes_back else scout.forwards
-        return reorder(sequence, places, _WIDTH_PER_SWEEP * self._sweeps, math.inf)
+        return reorder(sequence, places, _WIDTH_PER_SWEEP * self._sweeps)
