@@ -1,6 +1,7 @@
 """The campaigns of docs/performance.md that `duecourse bench` cannot state by itself."""
 
 import sys
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,11 +16,12 @@ _FACTORS = (0.2, 0.4, 0.6, 0.8, 1.0)
 
 
 def ingredients(options: Options) -> None:
-    """What ants, crossover and the population each contribute."""
+    """What beams, ants, crossover and the population each contribute."""
     settings = {
-        "default: 30% ants, 70% crossover": {},
-        "crossover only": {"ants": 0},
-        "ants only": {"ants": 1},
+        "default: beams, ants, crossover": {},
+        "beams, crossover": {"ants": 0},
+        "beams, ants": {"ants": 1},
+        "ants, crossover": {"beam": False},
         "restarts only": {"population": False},
     }
     contenders = [Contender(label, params=each, time_limit=1) for label, each in settings.items()]
@@ -42,7 +44,7 @@ def localsearchsolver(options: Options) -> None:
         Contender("auto, 0.05 s", time_limit=0.05),
         Contender("localsearchsolver, 10 s", peers.local_search_solver(_binary(options))),
     ]
-    results = run(options, "localsearchsolver", contenders, wtsds(), 1, stop_at_reference=True)
+    results = run(options, "localsearchsolver", contenders, wtsds(), 3, stop_at_reference=True)
     show("wtsds", results.summary())
 
 
@@ -113,6 +115,20 @@ def midsize(options: Options) -> None:
     _short_against_long(options, "midsize", problems, 120)
 
 
+def beams(options: Options) -> None:
+    """What beams gain on long plans."""
+    problems = [
+        lee_bhaskaran_pinedo(jobs, tau=0.6, r=0.75, eta=0.25, seed=7, families=families)
+        for jobs in (250, 1_000, 3_000)
+        for families in (None, 50)
+    ]
+    contenders = [
+        Contender(f"beam {on}", params={"beam": on}, time_limit=5) for on in (True, False)
+    ]
+    cost = run(options, "beams", contenders, each_its_own_class(problems), 3).cost.mean(axis=2)
+    _show_ratios("Cost with beams over that without, at 5 s", problems, cost[0] / cost[1])
+
+
 def rules(options: Options) -> None:
     problems = [
         _with_rules(lee_bhaskaran_pinedo(200, tau=0.6, r=r, eta=0.5, seed=7, families=families))
@@ -123,17 +139,19 @@ def rules(options: Options) -> None:
 
 
 def threads(options: Options) -> None:
-    problems = [
-        lee_bhaskaran_pinedo(60, 0.3, 0.25, 0.25, seed=7),
-        lee_bhaskaran_pinedo(300, seed=7, families=20),
-    ]
-    contenders = [Contender(f"{count} threads", time_limit=2, threads=count) for count in (1, 2)]
-    iterations = run(options, "threads", contenders, each_its_own_class(problems), 3).array(
-        "iterations"
-    )
-    ratios = iterations[1].sum(axis=1) / iterations[0].sum(axis=1)
-    rows = [(problem.name, f"{ratio:.2f}") for problem, ratio in zip(problems, ratios, strict=True)]
-    show("Iterations of two threads over those of one", rows)
+    """Each thread does the same work, of about 5 s. Iterations alone would leave out the beams."""
+    for problem, iterations in (
+        (lee_bhaskaran_pinedo(60, 0.3, 0.25, 0.25, seed=7), 70_000),
+        (lee_bhaskaran_pinedo(300, seed=7, families=20), 20_000),
+    ):
+        contenders = [Contender(f"{n} threads", iterations=iterations, threads=n) for n in (1, 2)]
+        results = run(options, f"threads-{len(problem)}", contenders, [Case(problem, "all")], 3)
+        one, two = results.seconds.sum(axis=2)
+        _show_ratios("Search per second of two threads over that of one", [problem], 2 * one / two)
+
+
+def _show_ratios(title: str, problems: list[Problem], ratios: Iterable[float]) -> None:
+    show(title, [(each.name, f"{ratio:.3f}") for each, ratio in zip(problems, ratios, strict=True)])
 
 
 def _short_against_long(options: Options, name: str, problems: list[Problem], seconds: int) -> None:
@@ -167,6 +185,6 @@ def _binary(options: Options) -> str:
 
 
 if __name__ == "__main__":
-    quality = [ingredients, midsize, rules, threads]
+    quality = [ingredients, beams, midsize, rules, threads]
     proofs = [proofs_without_setups, proofs_with_setups, proofs_of_15_jobs]
     main(__doc__, [*quality, localsearchsolver, cp_sat, sips_200, *proofs])

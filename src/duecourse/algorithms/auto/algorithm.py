@@ -1,4 +1,4 @@
-"""The default algorithm: a population-based ant colony whose ants are improved by descent."""
+"""The default algorithm: a population-based ant colony, with beam search and descent."""
 
 from collections.abc import Callable
 from functools import partial
@@ -57,7 +57,7 @@ def _when_stalled(confirmations: int, gap: float) -> float:
 
 AUTO = Algorithm(
     "auto",
-    "A population-based ant colony with compiled local search, on all cores.",
+    "A population-based ant colony with beam search and local search, on all cores.",
     partial(search_and_prove, proof_share=_when_stalled, proof_first=False),
     AutoParams(),
     ALL_RULES,

@@ -25,11 +25,11 @@ _SHORTEST_FRONT = 20
 
 
 class Scout:
-    """Each method returns the plan with some places reordered, or as it was if the run stops."""
+    """A beam gives the plan back with some places reordered, or as it was if the run stops."""
 
     def __init__(self, run: Run, shop: Shop, random: np.random.Generator) -> None:
         self._run, self._shop, self._random = run, shop, random
-        self._seconds_per_width = 1e-8  # by the last beam, and for each pair of its jobs
+        self._seconds_per_width = 1e-8  # and per pair of jobs; a guess until a beam has been timed
 
     def forwards(self, sequence: Ints, places: slice, width: float) -> Ints:
         order = self._search(self._cut(sequence, places), width)

@@ -42,19 +42,19 @@ def choose_tactics(instance: Instance) -> Tactics:
     anneals = jobs > (2000 if not has_arcs else 400 if has_rules else _MOST_JOBS_IN_A_BEAM)
     # On a long plan only a wide shuffle changes which jobs are given up, but it is slow to mend.
     strays = (20,) if has_rules else (60, 30, 250, 120) if jobs > _MANY_JOBS else (60,)
+    iterations_per_job = 10 if has_rules else 5 if scope["batches"] else 2.5
     return Tactics(
         shop,
         scope,
         successors,
         scouts=has_arcs and jobs > _FEW_JOBS,
+        # The beam's guide knows little of batches and rules, and short plans breed fast.
         beam_width=0.3 if scope["batches"] or has_rules else 1.0 if jobs > _MANY_JOBS else 0.5,
         anneals=anneals,
         tolerance=0.2 * min(1, 500 / jobs) ** 2,
         strays=tuple(min(jobs, places) for places in strays),
         kicks=6 if has_rules else 2 if anneals or scope["batches"] else 0,
-        first_round=2 * jobs**2
-        if anneals
-        else (10 if has_rules else 5 if scope["batches"] else 2.5) * jobs,
+        first_round=2 * jobs**2 if anneals else iterations_per_job * jobs,
         builds_on_best=jobs > _MANY_JOBS,
     )
 

@@ -11,10 +11,10 @@ from duecourse.algorithms.beam.timing import Terms, Timing, fit_prices, new_timi
 from duecourse.model.instance import Floats, Ints
 
 _PASSES = 8
-_COOLING = 1.6
-_HOT_PASSES = 3  # each is twice as hot as the next, which makes the fit forgiving
+_HOT_PASSES, _COOLING = 3, 1.6  # Newton's method needs a hot start: it overshoots in the cold
 _SMOOTHING = 12  # cells over which the usual setup is averaged
 _LEAST_BLUR = 0.001
+_MEDIAN_SHARE = 0.3  # of the median setup, in the blur of every cell
 
 
 class Forecast(NamedTuple):
@@ -37,8 +37,9 @@ def forecast(stretch: Stretch, vagueness: float, stop_flag: Ints) -> Forecast | 
     prices = np.interp(middles, ends, smoothed(tardy_weight, 3))
     prices[-1] = 0
     usual_setup = np.interp(middles, ends, smoothed(setups, _SMOOTHING))
-    blur = vagueness * (usual_setup + 0.3 * np.median(usual_setup)) + _LEAST_BLUR
+    blur = vagueness * (usual_setup + _MEDIAN_SHARE * np.median(usual_setup)) + _LEAST_BLUR
     arcs, timing = Arcs(stretch, usual_setup, blur), new_timing(jobs)
+    # Keeps some noise at the end, where time is free.
     least_price = np.clip(prices.max() + stretch.tail_weight, 0.2, 1) / 2
     usual_length, entropy = singles(usual_setup)[:, None] + stretch.processing, np.full(jobs, 3.0)
     for done in range(_PASSES):

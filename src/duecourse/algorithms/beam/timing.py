@@ -14,11 +14,12 @@ from duecourse.algorithms.beam.stretch import Stretch
 from duecourse.model.instance import Floats
 from duecourse.search.compiling import inlined, kernel, subroutine
 
-_BLUR = 0.4  # cells by which a job's end is uncertain
+_SLOP = 0.4  # cells by which a job's end is uncertain
+_RIDGE = 0.002  # gives an empty cell some curvature
 _MOST_KNOTS = 48
-_NEWTON_STEPS = 5
+_NEWTON_STEPS = 3
 _STEP_LENGTHS = (1, 0.3, 0.1, 0.03, 0.01, 0.001, 0)
-_TOLERATED_BACKLOG = 0.5  # cells
+_TOLERATED_BACKLOG = 1.0  # cells
 
 
 class Terms(NamedTuple):
@@ -71,7 +72,7 @@ def fit_prices(stretch: Stretch, terms: Terms, prices: Floats, timing: Timing) -
 def _curvature(hats: Floats, terms: Terms, timing: Timing, load: Singles) -> Floats:
     """How much load leaves each knot as a price rises: exact where the temperature is even."""
     coolness = 1 / terms.temperature
-    leaving = (row_dots(load, terms.length) + 2e-3) * coolness
+    leaving = (row_dots(load, terms.length) + _RIDGE) * coolness
     moving = product(hats * coolness, load) / np.sqrt(product(coolness[None], timing.chance))
     return np.asarray(product(hats * leaving, hats.T) - product(moving, moving.T), float)
 
@@ -103,7 +104,7 @@ def _choose_in_cell(
     price, fee = prices[cell] + stretch.tail_weight, terms.fee[cell]
     for job in range(len(later)):
         lateness = stretch.direction * (cell + (1 + length[job]) / 2 - stretch.due[job])
-        tardiness = max(lateness, 0.0) + max(_BLUR - abs(lateness), 0.0) ** 2 * (0.25 / _BLUR)
+        tardiness = max(lateness, 0.0) + max(_SLOP - abs(lateness), 0.0) ** 2 * (0.25 / _SLOP)
         # The tail waits for this job's processing in any order.
         paid = price * length[job] - stretch.tail_weight * stretch.processing[job] + fee
         cost[job] = stretch.weight[job] * tardiness + paid
