@@ -139,10 +139,10 @@ def rules(options: Options) -> None:
 
 
 def threads(options: Options) -> None:
-    """Each thread does the same work, of about 5 s. Iterations alone would leave out the beams."""
+    """Each thread does the same work, of about 5 s, and none takes turns with the prover."""
     for problem, iterations in (
-        (lee_bhaskaran_pinedo(60, 0.3, 0.25, 0.25, seed=7), 70_000),
-        (lee_bhaskaran_pinedo(300, seed=7, families=20), 20_000),
+        (lee_bhaskaran_pinedo(60, 0.3, 0.25, 0.25, seed=7), 120_000),
+        (lee_bhaskaran_pinedo(300, seed=7, families=20), 35_000),
     ):
         contenders = [Contender(f"{n} threads", iterations=iterations, threads=n) for n in (1, 2)]
         results = run(options, f"threads-{len(problem)}", contenders, [Case(problem, "all")], 3)

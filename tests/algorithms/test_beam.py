@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from duecourse import Problem, solve
+from duecourse.algorithms.auto.pace import Pace
 from duecourse.algorithms.auto.scout import Scout
 from duecourse.algorithms.beam import timing
 from duecourse.algorithms.beam.arrays import product
@@ -43,7 +44,9 @@ def stretch_of(problem, sequence, first=0, stop=None):
 
 
 def scout_of(problem):
-    return Scout(Run(problem.instance), new_shop(problem.instance), np.random.default_rng(0))
+    run = Run(problem.instance)
+    run.offer(np.arange(len(problem)))
+    return Scout(run, Pace(run, 1, run.best), new_shop(run.instance), np.random.default_rng(0))
 
 
 def test_selection_agrees_with_sorting():
@@ -146,6 +149,12 @@ def test_a_stop_ends_the_forecast_and_the_beam():
     stretch = stretch_of(lee_bhaskaran_pinedo(40), range(40))
     assert forecast(stretch, 0.5, STOP) is None
     assert search_beam(new_guide(stretch, forecast(stretch, 0.5, GO_ON), 2), 10, STOP) is None
+
+
+@pytest.mark.parametrize("iterations", [30, 120, 700])
+def test_a_beams_plans_count_towards_the_iterations(iterations):
+    result = solve(lee_bhaskaran_pinedo(60, seed=1), iterations=iterations, threads=1)
+    assert result.iterations == iterations
 
 
 @pytest.mark.parametrize(("jobs", "iterations"), [(200, 500), (700, 2000)])

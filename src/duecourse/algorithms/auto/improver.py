@@ -37,12 +37,12 @@ class Improver:
         self._single.sequences[0], self._single.unsettled[0] = sequence, unsettled is None
         if unsettled is not None:
             self._single.unsettled[0, unsettled] = True
-        return _plan(self.improve(self._single, int(min(kicks, self._pace.left - 1))), 0)
+        return _plan(self.improve(self._single, self._affordable(kicks)), 0)
 
     def wander(self, sequence: Ints, kicks: int, tolerance: float) -> tuple[Plan, Ints]:
         """Anneals from a local optimum. Returns the best plan on the way, and where it ends."""
         self._single.sequences[0], self._single.unsettled[0] = sequence, False
-        done = self.improve(self._single, int(min(kicks, self._pace.left - 1)), tolerance)
+        done = self.improve(self._single, self._affordable(kicks), tolerance)
         return _plan(done, 0), self._searcher.kept.copy()
 
     def forget_temperature(self) -> None:
@@ -54,6 +54,9 @@ class Improver:
         scores = done.scores.tolist()
         self._pace.record(len(scores) * (1 + kicks), _plan(done, scores.index(min(scores))))
         return done
+
+    def _affordable(self, kicks: int) -> int:
+        return int(max(min(kicks, self._pace.left - 1), 0))
 
 
 def _plan(batch: Batch, row: int) -> Plan:

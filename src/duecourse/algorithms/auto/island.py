@@ -37,7 +37,7 @@ class Island:
         self._kernel_random = new_random(run.seed, number)
         self._improver = Improver(tactics, pace, self._kernel_random, run.stop_flag)
         self._nursery = new_nursery(tactics.shop)
-        scout = Scout(run, tactics.shop, self._random)
+        scout = Scout(run, pace, tactics.shop, self._random)
         self._expedition = Expedition(scout, self._improver, pace, self._random)
         self._sweep = Sweep(run.instance, tactics.shop, scout, self._improver, self._random)
 
@@ -77,7 +77,7 @@ class Island:
             founders += [pace.best] * (seats - len(founders))
             iterations *= 1 - _ANNEALED_SHARE
         else:
-            width = min(iterations, pace.left) * tactics.beam_width
+            width = min(iterations, pace.left / 3) * tactics.beam_width
             founders = self._expedition.plans(width, seats // 2) if scouts else []
             while len(founders) < seats and pace.goes_on():
                 founders.append(self._improver.descend(self._shuffled_best(len(founders))))

@@ -11,7 +11,7 @@ _POLISH_SECONDS = 1.0
 
 
 class Pace:
-    """An iteration is one descent: from a founder, an offspring or a kick."""
+    """An iteration is one plan of a beam, or a descent: from a founder, an offspring or a kick."""
 
     def __init__(self, run: Run, island: int, start: Plan) -> None:
         self.best = start
@@ -40,9 +40,12 @@ class Pace:
         score = self.best_known.score
         return score.overrun == 0 and score.cost <= self._run.lower_bound
 
-    def record(self, iterations: int, plan: Plan) -> None:
+    def count(self, iterations: int) -> None:
         self._done += iterations
         self._run.count_iterations(iterations)
+
+    def record(self, iterations: int, plan: Plan) -> None:
+        self.count(iterations)
         if plan.score < self.best.score:
             score = self._run.offer(plan.sequence, self._island)
             self.best, self._improved_at = Plan(plan.sequence.copy(), score), self._done

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from duecourse.algorithms.auto.pace import Pace
 from duecourse.algorithms.beam.forecast import forecast
 from duecourse.algorithms.beam.guide import new_guide
 from duecourse.algorithms.beam.search import search_beam, widest_beam
@@ -20,15 +21,14 @@ _CAUTION = (1.3, 3.0)
 _FRONT_SHARE = (0.3, 0.9)  # of the tardy weight
 _SURCHARGE = (1.0, 1.15)  # on delay, for the jobs that are only just on time
 
-_NARROWEST = 20
 _SHORTEST_FRONT = 20
 
 
 class Scout:
     """A beam gives the plan back with some places reordered, or as it was if the run stops."""
 
-    def __init__(self, run: Run, shop: Shop, random: np.random.Generator) -> None:
-        self._run, self._shop, self._random = run, shop, random
+    def __init__(self, run: Run, pace: Pace, shop: Shop, random: np.random.Generator) -> None:
+        self._run, self._pace, self._shop, self._random = run, pace, shop, random
         self._seconds_per_width = 1e-8  # and per pair of jobs; a guess until a beam has been timed
 
     def forwards(self, sequence: Ints, places: slice, width: float) -> Ints:
@@ -61,10 +61,15 @@ class Scout:
         if expected is None:
             return np.arange(jobs)
         guide = new_guide(stretch, expected, self._draw(_CAUTION))
-        width, started = int(np.clip(width, _NARROWEST, widest_beam(jobs))), run.clock.seconds
+        # One iteration is left for the descent that follows.
+        width = int(max(min(width, widest_beam(jobs), self._pace.left - 1), 1))
+        started = run.clock.seconds
         order = search_beam(guide, width, run.stop_flag)
         self._seconds_per_width = max(run.clock.seconds - started, 1e-6) / (width * jobs**2)
-        return np.arange(jobs) if order is None else order
+        if order is None:
+            return np.arange(jobs)
+        self._pace.count(width)
+        return order
 
     def _cut(self, sequence: Ints, places: slice) -> Stretch:
         return cut_stretch(self._run.instance, self._shop, sequence, places.start, places.stop)
