@@ -5,6 +5,7 @@ import pytest
 
 from duecourse import read, solve
 from duecourse.algorithms.exact import relaxation
+from duecourse.algorithms.exact.backward_tree import tree_steps
 from duecourse.algorithms.exact.quick_bounds import quick_bound
 from duecourse.algorithms.exact.time_indexed import TimeIndexedBound
 from duecourse.algorithms.run import Run
@@ -33,6 +34,44 @@ def test_no_bound_is_above_brute_force(setups, rules):
         assert quick_bound(problem.instance) <= optimum
         run = time_indexed(problem, obeying_rules(problem, range(len(problem))))
         assert overrun or run.lower_bound <= optimum
+
+
+def backward_tree(problem, sequence):
+    run = Run(problem.instance)
+    run.offer(np.array(sequence))
+    for _ in tree_steps(run):
+        pass
+    return run
+
+
+@pytest.mark.parametrize("setups", SETUP_KINDS)
+def test_the_tree_against_brute_force(setups):
+    for seed in range(80):
+        problem = random_problem(seed, 2 + seed % 5, setups)
+        run = backward_tree(problem, range(len(problem)))
+        assert run.lower_bound == run.best.score.cost == brute_force(problem)[1]
+
+
+@pytest.mark.parametrize("scale", [1, 10**12])
+def test_the_tree_agrees_with_subsets_where_jobs_without_weight_are_short_cuts(scale):
+    for seed in range(40):
+        problem = random_problem(seed, 12)
+        problem = replace(
+            problem,
+            processing=problem.processing * scale,
+            due=(problem.due + seed) * scale,
+            setup=problem.setup**2 * scale,
+            weight=problem.weight * (np.arange(12) % 4 > 0),
+        )
+        run = backward_tree(problem, range(12))
+        assert run.lower_bound == run.best.score.cost == solve(problem).cost
+
+
+def test_the_tree_proves_a_loose_problem():
+    problem = lee_bhaskaran_pinedo(50, tau=0.3, r=0.25, eta=0.5, seed=1)
+    proven, again = (solve(problem, "exact", iterations=200, threads=1) for _ in range(2))
+    assert proven.status == "optimal" and proven.cost > 0 and proven.sequence == again.sequence
+    assert proven.cost <= solve(problem, iterations=20_000, threads=1).cost
 
 
 @pytest.mark.parametrize("setups", SETUP_KINDS)

@@ -12,6 +12,8 @@ from duecourse.algorithms.exact.prover import Prover
 from duecourse.algorithms.exact.quick_bounds import quick_bound
 from duecourse.algorithms.run import Run
 
+_HOPEFUL_SHARE = 2.0
+
 
 def search_and_prove(
     run: Run, params: AutoParams, proof_share: Callable[[int, float], float], proof_first: bool
@@ -34,7 +36,8 @@ def search_and_prove(
         for confirmations in island.rounds(may_use_all_time=not (proves and proof_first)):
             if proves and not run.is_repeatable:
                 gap = 1 - run.lower_bound / max((run.best or start).score.cost, 1)
-                prover.work((run.clock.seconds - resumed) * proof_share(confirmations, gap))
+                share = max(proof_share(confirmations, gap), _HOPEFUL_SHARE * prover.is_hopeful)
+                prover.work((run.clock.seconds - resumed) * share)
                 resumed = run.clock.seconds
 
     if prover.is_quick:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from duecourse.algorithms.exact import subsets
+from duecourse.algorithms.exact.backward_tree import suits_tree, tree_steps
 from duecourse.algorithms.exact.relaxation import relax
 from duecourse.algorithms.exact.time_indexed import TimeIndexedBound
 from duecourse.algorithms.run import Plan, Run
 
 _QUICK_JOBS = 15
+_HEAD_START = 200  # steps of the tree, of some 5 ms each, before it takes turns with the bound
 
 
 class Prover:
@@ -15,6 +17,15 @@ class Prover:
         self._run, self._memory = run, megabytes * 2**20
         self._steps = self._all_steps()
         self.is_quick = len(run.instance.due) <= _QUICK_JOBS
+        self._head_start = _HEAD_START
+
+    @property
+    def is_hopeful(self) -> bool:
+        """Whether the tree may soon have a better plan or a proof. It is quick, or endless."""
+        run = self._run
+        if self._head_start <= 0 or run.best is None or len(run.best.sequence) <= subsets.MOST_JOBS:
+            return False
+        return run.best.score.cost > run.lower_bound and suits_tree(run.instance, run.best)
 
     def work(self, seconds: float) -> None:
         """Goes on for about so long, or until there is no more that it can prove."""
@@ -28,14 +39,29 @@ class Prover:
         run = self._run
         if run.best is None or (self.is_quick and self._try_subsets(run.best)):
             return
+        bound = self._bound_steps()
+        if self.is_hopeful:
+            for _ in tree_steps(run):
+                self._head_start -= 1
+                if self._head_start < 0:
+                    next(bound, None)
+                yield True
+        else:
+            self._head_start = 0
+            for _ in bound:
+                yield True
+
+    def _bound_steps(self) -> Iterator[None]:
+        run = self._run
+        if (known := run.best) is None:
+            return
         relaxation = relax(run.instance, self._memory)
         # Up to their limit, subsets prove what a relaxation can only bound.
         needs_subsets = not (self.is_quick or (relaxation and relaxation.is_exact))
-        if needs_subsets and self._try_subsets(run.best):
+        if needs_subsets and self._try_subsets(known):
             return
         if relaxation is not None:
-            for _ in TimeIndexedBound(run, relaxation, self._memory).steps(run.best.sequence):
-                yield True
+            yield from TimeIndexedBound(run, relaxation, self._memory).steps(known.sequence)
 
     def _try_subsets(self, known: Plan) -> bool:
         run = self._run

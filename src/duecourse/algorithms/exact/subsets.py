@@ -17,7 +17,7 @@ from duecourse.search.line import Triple
 from duecourse.search.records import Records, record_type
 from duecourse.search.stopping import is_raised
 
-_MOST_JOBS = 22
+MOST_JOBS = 22
 
 _LABEL = record_type("end", "overrun", "cost", "changeover", "job", "parent")
 _UNFINISHED = -1
@@ -36,7 +36,7 @@ def best_plan(
     """The best plan there is, which may be the known one. None if stopped or too large."""
     jobs = len(known)
     room = min((memory - 4 * 2**jobs) // _LABEL.itemsize, jobs * 2**jobs * 64, 2**31 - 1)
-    if jobs > _MOST_JOBS or room < 2:
+    if jobs > MOST_JOBS or room < 2:
         return None
     waits_for = np.zeros(jobs, np.int64)
     np.bitwise_or.at(waits_for, instance.precedence[:, 1], 1 << instance.precedence[:, 0])
