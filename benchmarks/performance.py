@@ -17,14 +17,19 @@ _FACTORS = (0.2, 0.4, 0.6, 0.8, 1.0)
 
 def ingredients(options: Options) -> None:
     """What beams, ants, crossover and the population each contribute."""
-    settings = {
-        "default: beams, ants, crossover": {},
+    settings: dict[str, dict[str, object]] = {
+        "beams, ants, crossover": {},
         "beams, crossover": {"ants": 0},
-        "beams, ants": {"ants": 1},
         "ants, crossover": {"beam": False},
-        "restarts only": {"population": False},
+        "crossover": {"beam": False, "ants": 0},
+        "ants": {"beam": False, "ants": 1},
+        "restarts": {"population": False},
     }
-    contenders = [Contender(label, params=each, time_limit=1) for label, each in settings.items()]
+    # A limit on iterations keeps out the prover, whose tree would find optima for all of them.
+    contenders = [Contender("default, with the prover", time_limit=1)] + [
+        Contender(label, params=each, time_limit=1, iterations=10**9)
+        for label, each in settings.items()
+    ]
     results = run(options, "ingredients", contenders, wtsds(), 3, stop_at_reference=True)
     show("wtsds at 1 s", results.summary())
     halves = {"odd": slice(0, None, 2), "even": slice(1, None, 2)}
@@ -139,15 +144,18 @@ def rules(options: Options) -> None:
 
 
 def threads(options: Options) -> None:
-    """Each thread does the same work, of about 5 s, and none takes turns with the prover."""
-    for problem, iterations in (
-        (lee_bhaskaran_pinedo(60, 0.3, 0.25, 0.25, seed=7), 120_000),
-        (lee_bhaskaran_pinedo(300, seed=7, families=20), 35_000),
-    ):
-        contenders = [Contender(f"{n} threads", iterations=iterations, threads=n) for n in (1, 2)]
-        results = run(options, f"threads-{len(problem)}", contenders, [Case(problem, "all")], 3)
-        one, two = results.seconds.sum(axis=2)
-        _show_ratios("Search per second of two threads over that of one", [problem], 2 * one / two)
+    problems = [
+        lee_bhaskaran_pinedo(60, tau=0.6, r=0.25, eta=0.75, seed=7),
+        lee_bhaskaran_pinedo(300, seed=7, families=20),
+    ]
+    # With so little memory the bound takes no turns, which would slow one thread more than two.
+    contenders = [
+        Contender(f"{count} threads", params={"memory": 1}, time_limit=3, threads=count)
+        for count in (1, 2)
+    ]
+    results = run(options, "threads", contenders, each_its_own_class(problems), 8)
+    one, two = results.array("iterations").sum(axis=2)
+    _show_ratios("Iterations of two threads over those of one", problems, two / one)
 
 
 def _show_ratios(title: str, problems: list[Problem], ratios: Iterable[float]) -> None:
