@@ -12,7 +12,7 @@ from duecourse.algorithms.exact.prover import Prover
 from duecourse.algorithms.exact.quick_bounds import quick_bound
 from duecourse.algorithms.run import Run
 
-_HOPEFUL_SHARE = 2.0
+_HOPEFUL_SHARE = 2.0  # the prover's least share while its tree may soon end the run
 
 
 def search_and_prove(
