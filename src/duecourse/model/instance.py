@@ -78,6 +78,12 @@ def score(instance: Instance, sequence: Ints) -> Score:
     return Score(int(overrun.sum()), int(cost), int(setup.sum()))
 
 
+def tardy_weights(instance: Instance, sequence: Ints) -> Ints:
+    """Each position's weight if its job is late, and otherwise 0."""
+    is_late = timetable(instance, sequence)[1] > instance.due[sequence]
+    return np.where(is_late, instance.weight[sequence], 0)
+
+
 def remainder(instance: Instance, front: Ints) -> tuple[Instance, Ints]:
     """What is left to plan once `front` has run, and the jobs that its indices stand for."""
     jobs = np.delete(np.arange(len(instance.due)), front)

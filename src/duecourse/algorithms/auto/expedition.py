@@ -44,7 +44,6 @@ class Expedition:
         while self._trials_left and self._pace.goes_on():
             before = self._pace.best
             found = self._scout.forwards(before.sequence, slice(0, self._jobs), _TRIAL_WIDTH)
-            gained = self._improver.descend(found).score.cost < before.score.cost * (
-                1 - _TRIAL_GAIN
-            )
+            cost = self._improver.descend(found).score.cost
+            gained = cost < before.score.cost * (1 - _TRIAL_GAIN)
             self._trials_left = self._trials_left - 1 if gained else 0

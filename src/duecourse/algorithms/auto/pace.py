@@ -45,10 +45,11 @@ class Pace:
         self._run.count_iterations(iterations)
 
     def record(self, iterations: int, plan: Plan) -> None:
+        """The plan may be kept, so its sequence must not change afterwards."""
         self.count(iterations)
         if plan.score < self.best.score:
             score = self._run.offer(plan.sequence, self._island)
-            self.best, self._improved_at = Plan(plan.sequence.copy(), score), self._done
+            self.best, self._improved_at = Plan(plan.sequence, score), self._done
 
     def phase(self, iterations: float, share: float = 1.0) -> Iterator[float]:
         """Yields the fraction done, until `share` of the iterations or of the time left is used."""

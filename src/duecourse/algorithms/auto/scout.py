@@ -10,7 +10,7 @@ from duecourse.algorithms.beam.guide import new_guide
 from duecourse.algorithms.beam.search import search_beam, widest_beam
 from duecourse.algorithms.beam.stretch import Stretch, cut_stretch, mirrored
 from duecourse.algorithms.run import Run
-from duecourse.model.instance import Ints, timetable
+from duecourse.model.instance import Ints, tardy_weights
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.search.line import Shop
 
@@ -49,9 +49,7 @@ class Scout:
 
     def front_of(self, sequence: Ints) -> slice:
         """The places that suit `backwards`: enough tardy weight comes later to price a delay."""
-        instance = self._run.instance
-        is_tardy = timetable(instance, sequence)[1] > instance.due[sequence]
-        tardy_weight = np.cumsum(instance.weight[sequence] * is_tardy)
+        tardy_weight = tardy_weights(self._run.instance, sequence).cumsum()
         places = int((tardy_weight <= self._draw(_FRONT_SHARE) * tardy_weight[-1]).sum())
         return slice(0, min(max(places, _SHORTEST_FRONT), len(sequence)))
 

@@ -12,6 +12,7 @@ from duecourse.algorithms.beam.arrays import (
     product,
     product_by_row,
     row_dots,
+    row_means,
     singles,
 )
 from duecourse.algorithms.beam.stretch import Stretch
@@ -46,7 +47,7 @@ class Arcs:
         outward = self._outward(after)
         for setups, appeal in ((self.setup_in, inward), (self.setup_out, outward)):
             expected = -self.blur[:, None] * np.log(appeal + _UNFORESEEN / len(chance))
-            expected -= (row_dots(expected, chance) / (chance.sum(axis=1) + TINY))[:, None]
+            expected -= row_means(expected, chance)[:, None]
             setups += _DAMPING * (expected - setups)
 
     def flows(self, chance: Singles) -> Singles:

@@ -22,6 +22,11 @@ def row_dots(left: Singles, right: Singles) -> Singles:
     return dots
 
 
+def row_means(values: Singles, weights: Singles) -> Singles:
+    means: Singles = row_dots(values, weights) / (weights.sum(axis=1) + TINY)
+    return means
+
+
 def smoothed(values: NDArray[Any], radius: int) -> Floats:
     """A moving average under a bell curve."""
     reach = 3 * radius

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.beam.arcs import Arcs
-from duecourse.algorithms.beam.arrays import TINY, row_dots, singles, smoothed
+from duecourse.algorithms.beam.arrays import TINY, row_means, singles, smoothed
 from duecourse.algorithms.beam.stretch import Stretch
 from duecourse.algorithms.beam.timing import Terms, Timing, fit_prices, new_timing
 from duecourse.model.instance import Floats, Ints
@@ -47,17 +47,17 @@ def forecast(stretch: Stretch, vagueness: float, stop_flag: Ints) -> Forecast | 
             return None
         if done > 0:
             arcs.pass_messages(timing.chance)
+            entropy = _entropy(timing)
         temperature = arcs.blur * (np.maximum(prices + stretch.tail_weight, 0) + least_price)
         temperature *= _COOLING ** max(_HOT_PASSES - done, 0)
         # The fee takes back what jobs gain from the noise, which would otherwise bend the prices.
         fee = temperature * entropy - stretch.tail_weight * usual_setup
         terms = Terms(temperature, fee, usual_length + arcs.setup_in + arcs.setup_out)
         prices = fit_prices(stretch, terms, prices, timing)
-        entropy = _entropy(timing)
     return Forecast(prices, temperature, timing, arcs)
 
 
 def _entropy(timing: Timing) -> Floats:
     """How unlikely it was, for the job that runs in a cell, to run just then."""
     surprise = -np.log(timing.chance / timing.waiting + TINY)
-    return smoothed(row_dots(timing.chance, surprise) / (timing.chance.sum(axis=1) + TINY), 4)
+    return smoothed(row_means(surprise, timing.chance), 4)

@@ -23,7 +23,7 @@ from duecourse.algorithms.exact.assignment import (
 )
 from duecourse.algorithms.exact.endings import LEVEL, is_improvable, longest_below
 from duecourse.algorithms.run import Plan, Run
-from duecourse.model.instance import Instance, Ints, rules_of, timetable
+from duecourse.model.instance import Instance, Ints, rules_of, tardy_weights
 from duecourse.search.compiling import kernel, spliced
 from duecourse.search.records import Records
 
@@ -45,11 +45,10 @@ class _Tree(NamedTuple):
 
 def suits_tree(instance: Instance, plan: Plan) -> bool:
     """Among few families the assignment stays inside them, and bounds nothing."""
-    jobs, sequence = len(instance.due), plan.sequence
+    jobs = len(instance.due)
     if jobs > _MOST_JOBS or 3 * len(instance.setup) <= 2 * jobs or rules_of(instance):
         return False
-    is_late = timetable(instance, sequence)[1] > instance.due[sequence]
-    return 0 < int(np.count_nonzero(is_late * instance.weight[sequence])) <= _MOST_LATE_JOBS
+    return 0 < int(np.count_nonzero(tardy_weights(instance, plan.sequence))) <= _MOST_LATE_JOBS
 
 
 def tree_steps(run: Run) -> Iterator[None]:
