@@ -8,7 +8,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from benchmarks.exports import SHIFTS, START, order_rows
-from duecourse.web.workspace import Workspace
+from duecourse.web.boards import Boards
 
 HERE = Path(__file__).parent
 TWO_LINES = "job,processing,due,machine\na,4,4,A;B\nb,4,4,A;B\nc,4,8,A\nd,4,20,A;B\n"
@@ -42,7 +42,7 @@ def test_work_outlasts_its_tab_and_the_server(board, open_tab, app):
     board.press("Remove")
     plan = board.sequences()
     board.close()
-    app.state.workspace = Workspace()
+    app.state.boards = Boards()
     again = open_tab()
     assert again.sequences() == plan
     again.press("Undo")

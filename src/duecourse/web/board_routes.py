@@ -8,7 +8,7 @@ from duecourse.web import requests
 from duecourse.web.differences import export_differences, plan_differences
 from duecourse.web.questions import promise_dates, try_move, why
 from duecourse.web.replanning import Replanning
-from duecourse.web.routes import TheSolve, TheSolves, TheWorkspace
+from duecourse.web.routes import TheBoards, TheSolve, TheSolves
 from duecourse.web.solves import Solve
 from duecourse.web.views import View, book_view, changes_view, plan_view
 
@@ -16,9 +16,9 @@ router = APIRouter(prefix="/api/board", include_in_schema=False)
 
 
 @router.post("")
-def board(asked: requests.BoardRequest, workspace: TheWorkspace) -> JSONResponse:
-    now = workspace.board(asked.work)
-    before = asked.before and workspace.board(asked.before)
+def board(asked: requests.BoardRequest, boards: TheBoards) -> JSONResponse:
+    now = boards.board(asked.work)
+    before = asked.before and boards.board(asked.before)
     blamed = [asked.blamed] if asked.blamed else []
     # A response of its own spares thousands of values a second pass.
     return JSONResponse(
@@ -31,45 +31,45 @@ def board(asked: requests.BoardRequest, workspace: TheWorkspace) -> JSONResponse
 
 
 @router.post("/move")
-def move(asked: requests.MoveRequest, workspace: TheWorkspace) -> JSONResponse:
-    board = workspace.board(asked.work)
+def move(asked: requests.MoveRequest, boards: TheBoards) -> JSONResponse:
+    board = boards.board(asked.work)
     return JSONResponse(try_move(board, asked.job, asked.machine, asked.before))
 
 
 @router.post("/explain")
-def explain(asked: requests.OrderRequest, workspace: TheWorkspace) -> View:
-    return why(workspace.board(asked.work), asked.job)
+def explain(asked: requests.OrderRequest, boards: TheBoards) -> View:
+    return why(boards.board(asked.work), asked.job)
 
 
 @router.post("/promise")
-def promise(asked: requests.PromiseRequest, workspace: TheWorkspace) -> View:
+def promise(asked: requests.PromiseRequest, boards: TheBoards) -> View:
     work = asked.work
     edits = work.edits.model_copy(update={"added": [*work.edits.added, asked.order]})
-    with_order = workspace.board(work.model_copy(update={"edits": edits}))
-    return promise_dates(workspace.board(work), with_order, asked.order.job)
+    with_order = boards.board(work.model_copy(update={"edits": edits}))
+    return promise_dates(boards.board(work), with_order, asked.order.job)
 
 
 @router.post("/compare")
-def compare(asked: requests.CompareRequest, workspace: TheWorkspace) -> View:
-    return plan_differences(*(workspace.board(w).schedule for w in (asked.before, asked.work)))
+def compare(asked: requests.CompareRequest, boards: TheBoards) -> View:
+    return plan_differences(*(boards.board(w).schedule for w in (asked.before, asked.work)))
 
 
 @router.post("/differences")
-def differences(asked: requests.DifferencesRequest, workspace: TheWorkspace) -> View:
-    return export_differences(*map(workspace.order_book, (asked.before, asked.book)))
+def differences(asked: requests.DifferencesRequest, boards: TheBoards) -> View:
+    return export_differences(*map(boards.order_book, (asked.before, asked.book)))
 
 
 @router.post("/run-list")
-def run_list(asked: requests.RunListRequest, workspace: TheWorkspace) -> HTMLResponse:
-    return HTMLResponse(run_list_fragment(workspace.board(asked.work).schedule, asked.most))
+def run_list(asked: requests.RunListRequest, boards: TheBoards) -> HTMLResponse:
+    return HTMLResponse(run_list_fragment(boards.board(asked.work).schedule, asked.most))
 
 
 @router.post("/solves", status_code=201)
-def start_search(asked: requests.SearchRequest, workspace: TheWorkspace, solves: TheSolves) -> View:
-    board, seconds = workspace.board(asked.work), asked.time_limit
+def start_search(asked: requests.SearchRequest, boards: TheBoards, solves: TheSolves) -> View:
+    board, seconds = boards.board(asked.work), asked.time_limit
     if asked.replan is None:
         return {"id": solves.start(Solve(board, seconds))}
-    since = workspace.board(asked.replan.since or asked.work).schedule
+    since = boards.board(asked.replan.since or asked.work).schedule
     return {"id": solves.start(Replanning(board, seconds, asked.replan, since))}
 
 

@@ -15,18 +15,18 @@ from duecourse.formats.orders.sheets import Sheet, cell_text
 from duecourse.formats.orders.table import Table
 from duecourse.model.errors import BadCell, InputError, column_letters
 from duecourse.report import words
+from duecourse.web.boards import Boards
 from duecourse.web.messages import ROLE_TITLES, asked_fields, fixes, page_words
 from duecourse.web.reading import files_of, loaded
 from duecourse.web.requests import Book
 from duecourse.web.views import View
-from duecourse.web.workspace import Workspace
 
 _FIRST_ROWS, _MOST_BAD_CELLS, _MOST_COLUMNS = 8, 200, 60
 _MOST_VALUES, _SAMPLE_ROWS = 40, 3_000
 _INHERITED = ("shifts", "closed", "timezone", "weights", "initial_family", "default_setup")
 
 
-def inspection(book: Book, workspace: Workspace) -> View:
+def inspection(book: Book, boards: Boards) -> View:
     view: View = {
         **dict.fromkeys(("error", "understood", "start")),
         **{key: [] for key in ("headings", "values", "sheet_names", "sheets", "asks", "fixes")},
@@ -34,12 +34,12 @@ def inspection(book: Book, workspace: Workspace) -> View:
     }
     findings, found, bad = Findings(), None, tuple[BadCell, ...]()
     try:
-        sheets, options = loaded(book, workspace.uploads, Findings())
+        sheets, options = loaded(book, boards.uploads, Findings())
         view["sheet_names"] = [sheet.title for sheet in sheets]
         view["headings"] = list(filter(None, headings_of(sheets[0], {}))) if sheets else []
         found = outline(sheets, options, Findings())
         view |= _outline_view(found, book)
-        read = workspace.order_book(book, findings)
+        read = boards.order_book(book, findings)
         findings = Findings(notes=list(read.notes), doubts=list(read.doubts))
         view["understood"] = _understood(read)
         if calendar := read.problem.calendar:

@@ -12,13 +12,13 @@ from duecourse.formats.orders.template import template_workbook
 from duecourse.model.result import Result
 from duecourse.report.output import renderer_for
 from duecourse.web.board import Board
+from duecourse.web.boards import Boards
 from duecourse.web.display import display_view
 from duecourse.web.inspection import inspection
 from duecourse.web.reading import stated_options
 from duecourse.web.requests import Book, SolveRequest, Work
 from duecourse.web.solves import Solve, Solves
 from duecourse.web.views import View, result_view
-from duecourse.web.workspace import Workspace
 
 _POLL_SECONDS = 0.3
 _EXAMPLE_OPTIONS = {
@@ -28,15 +28,15 @@ _EXAMPLE_OPTIONS = {
 }
 
 
-async def _workspace(request: Request) -> Workspace:
-    return request.app.state.workspace  # type: ignore[no-any-return]
+async def _boards(request: Request) -> Boards:
+    return request.app.state.boards  # type: ignore[no-any-return]
 
 
 async def _solves(request: Request) -> Solves:
     return request.app.state.solves  # type: ignore[no-any-return]
 
 
-TheWorkspace = Annotated[Workspace, Depends(_workspace)]
+TheBoards = Annotated[Boards, Depends(_boards)]
 TheSolves = Annotated[Solves, Depends(_solves)]
 
 
@@ -71,43 +71,43 @@ def template() -> Response:
 
 
 @router.post("/files", status_code=201)
-async def add_file(request: Request, workspace: TheWorkspace) -> dict[str, str]:
+async def add_file(request: Request, boards: TheBoards) -> dict[str, str]:
     """Takes the body as a file, which a book can then name by its id."""
-    return {"id": await run_in_threadpool(workspace.uploads.add, await request.body())}
+    return {"id": await run_in_threadpool(boards.uploads.add, await request.body())}
 
 
 @router.post("/inspect")
-def inspect(book: Book, workspace: TheWorkspace) -> View:
+def inspect(book: Book, boards: TheBoards) -> View:
     """How an order book is understood, and what is wrong with it."""
-    return inspection(book, workspace)
+    return inspection(book, boards)
 
 
 @router.post("/settings")
-def settings(book: Book, workspace: TheWorkspace) -> Response:
+def settings(book: Book, boards: TheBoards) -> Response:
     """A book's options as a settings file. The start is left out, since it is soon stale."""
     undated = book.model_copy(update={"options": book.options.model_copy(update={"start": None})})
-    text = settings_text(stated_options(undated, workspace.uploads))
+    text = settings_text(stated_options(undated, boards.uploads))
     return _download(text.encode(), "plant.toml")
 
 
 @router.post("/evaluate")
-def evaluate(work: Work, workspace: TheWorkspace, brief: bool = False) -> View:
+def evaluate(work: Work, boards: TheBoards, brief: bool = False) -> View:
     """Times and costs a plan."""
-    board = workspace.board(work)
+    board = boards.board(work)
     return _plan(board, board.result(), brief)
 
 
 @router.post("/export/{ending}")
-def export(ending: Literal["xlsx", "csv", "html"], work: Work, workspace: TheWorkspace) -> Response:
+def export(ending: Literal["xlsx", "csv", "html"], work: Work, boards: TheBoards) -> Response:
     """The plan as a file."""
     name = f"plan.{ending}"
-    return _download(renderer_for(Path(name))(workspace.board(work).result_to_export()), name)
+    return _download(renderer_for(Path(name))(boards.board(work).result_to_export()), name)
 
 
 @router.post("/solves", status_code=201)
-def start_solve(work: SolveRequest, workspace: TheWorkspace, solves: TheSolves) -> dict[str, str]:
+def start_solve(work: SolveRequest, boards: TheBoards, solves: TheSolves) -> dict[str, str]:
     """Starts a solve from the given plan."""
-    return {"id": solves.start(Solve(workspace.board(work), work.time_limit))}
+    return {"id": solves.start(Solve(boards.board(work), work.time_limit))}
 
 
 @router.get("/solves/{key}")

@@ -17,11 +17,11 @@ from duecourse import __version__
 from duecourse.model.errors import InputError
 from duecourse.report.page import render
 from duecourse.web import board_routes, routes
+from duecourse.web.boards import Boards
 from duecourse.web.guard import Guard
 from duecourse.web.messages import error_words
 from duecourse.web.solves import Solves, TooManySolves
 from duecourse.web.uploads import UnknownFiles
-from duecourse.web.workspace import Workspace
 
 _HERE = Path(__file__).parent
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -34,7 +34,7 @@ def create_app() -> FastAPI:
     # The interactive API pages would load their scripts from the internet.
     app = FastAPI(title="duecourse", version=__version__, docs_url=None, redoc_url=None)
     app.state.solves = Solves()
-    app.state.workspace = Workspace()
+    app.state.boards = Boards()
     app.add_middleware(Guard)
     app.include_router(routes.router)
     app.include_router(board_routes.router)

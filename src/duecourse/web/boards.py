@@ -23,7 +23,7 @@ from duecourse.web.uploads import Uploads
 _MOST_KEPT = 8
 
 
-class Workspace:
+class Boards:
     def __init__(self) -> None:
         self.uploads = Uploads()
         self._books = Recent[OrderBook](_MOST_KEPT)
