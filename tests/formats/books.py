@@ -2,9 +2,9 @@
 
 from duecourse import InputError
 from duecourse.formats.io.files import File
+from duecourse.formats.mapping.options import TABLES, BookOptions
+from duecourse.formats.order_book import read_order_book
 from duecourse.formats.orders.advice import advice_in, followed
-from duecourse.formats.orders.book import read_order_book
-from duecourse.formats.orders.options import TABLES, BookOptions
 
 START = "2027-01-04 06:00"
 

@@ -10,8 +10,8 @@ import pytest
 
 from duecourse import InputError
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.book import read_order_book
-from duecourse.formats.orders.options import BookOptions
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.order_book import read_order_book
 
 ORDERS = "job,duration (h),due,family\na,1,9,Oak\nb,1,9,Ash\n"
 THREE = ORDERS + "c,1,9,Elm\n"

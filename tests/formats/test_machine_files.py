@@ -8,9 +8,9 @@ import pytest
 
 from duecourse import InputError, evaluate
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.book import read_order_book
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.template import template_workbook
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.order_book import read_order_book
+from duecourse.formats.template import template_workbook
 from duecourse.model.table import plan_columns
 from tests.formats.books import START, book, said, times
 

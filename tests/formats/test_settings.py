@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 from duecourse import InputError, read
+from duecourse.formats.findings import Findings
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.settings import settings_text, with_settings
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.settings import settings_text, with_settings
 
 SAMPLE = Path(__file__).parent / "saved" / "settings-1.toml"
 ORDERS = (

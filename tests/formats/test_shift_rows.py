@@ -8,7 +8,7 @@ import pytest
 
 from duecourse import InputError
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.book import read_order_book
+from duecourse.formats.order_book import read_order_book
 from tests.formats.books import START, book, options_of, said
 
 ORDERS = "Order,Hours,Due\nA,1,2027-01-10"  # due at the end of the first week

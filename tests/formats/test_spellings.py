@@ -13,8 +13,8 @@ import xlsxwriter
 
 from duecourse import InputError
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.book import read_order_book
-from duecourse.formats.orders.options import BookOptions
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.order_book import read_order_book
 from duecourse.formats.reading import read_all
 from duecourse.model.calendar import UNIT_SECONDS
 from tests.formats.books import START

@@ -13,7 +13,7 @@ import xlwt
 
 from duecourse import InputError, read
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.sheets import load_sheets
+from duecourse.formats.tables.sheets import load_sheets
 
 # Row 3 and column C are hidden, C2 is merged with C3, and the dates count from 1904.
 ROWS = [

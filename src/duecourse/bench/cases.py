@@ -6,14 +6,14 @@ from pathlib import Path
 
 from duecourse.algorithms.dispatch.scales import due_date_factors, mean_setup
 from duecourse.bench.campaign import Case
+from duecourse.formats.findings import Findings, some
 from duecourse.formats.io.files import load
-from duecourse.formats.orders.findings import Findings, some
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.rows import data_rows
-from duecourse.formats.orders.sheets import Cells, Sheet, cell_text, load_sheets
-from duecourse.formats.orders.values import parse_each
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.reading import read_all
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.tables.rows import data_rows
+from duecourse.formats.tables.sheets import Cells, Sheet, cell_text, load_sheets
+from duecourse.formats.tables.values import parse_each
 from duecourse.model.errors import InputError
 from duecourse.model.plant import CANNOT_RUN
 from duecourse.model.problem import Problem

@@ -32,7 +32,7 @@ def deliver(
     with interrupts.finishing():
         from duecourse.cli.display import plan_text
         from duecourse.formats import json_result
-        from duecourse.formats.orders.findings import some
+        from duecourse.formats.findings import some
         from duecourse.report.summary import missed_deadlines
 
         written, failures = _write_files(result, outputs or [])

@@ -14,7 +14,7 @@ from duecourse.cli.messages import say
 from duecourse.model.errors import InputError
 
 if TYPE_CHECKING:
-    from duecourse.formats.orders.options import BookOptions
+    from duecourse.formats.mapping.options import BookOptions
     from duecourse.formats.reading import Reading
     from duecourse.model.problem import Problem
 
@@ -82,12 +82,12 @@ class Source:
     jobs: Jobs = None
 
     def paths(self) -> list[Path]:
-        from duecourse.formats.orders.settings import table_paths
+        from duecourse.formats.mapping.settings import table_paths
 
         return [self.file, *table_paths(self.book_options())]
 
     def book_options(self) -> "BookOptions":
-        from duecourse.formats.orders.options import BookOptions
+        from duecourse.formats.mapping.options import BookOptions
 
         options = asdict(self)
         for key in ("file", "instance", "jobs", "save_settings"):

@@ -136,9 +136,9 @@ def _whole_plan(path: Path, problem: "Problem", encoding: str | None) -> list[li
 
 
 def _typed_plan(texts: list[str], problem: "Problem") -> list[list[int]]:
-    from duecourse.formats.orders.rules import split_names
     from duecourse.formats.plan_table import PlanTable
     from duecourse.formats.plans import match_table
+    from duecourse.formats.tables.labels import split_names
 
     known, has_machines = set(problem.names), len(problem.machines) > 1
     columns: dict[str, list[str]] = {"job": [], "machine": []}

@@ -28,7 +28,7 @@ def template(destination: Destination = None, output: Output = None) -> None:
     It is named orders.xlsx, unless OUT is given.
     """
     from duecourse.formats.io.files import check_destination, save
-    from duecourse.formats.orders.template import template_workbook
+    from duecourse.formats.template import template_workbook
 
     path = _one_path(destination, output) or Path("orders.xlsx")
     check_destination(path)

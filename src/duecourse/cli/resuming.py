@@ -9,11 +9,11 @@ from typing import cast
 
 from duecourse.cli.messages import say
 from duecourse.cli.options import Source
+from duecourse.formats.findings import Findings
 from duecourse.formats.io.files import File, load
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.settings import with_settings
-from duecourse.formats.orders.timebase import typed_duration, typed_moment
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.settings import with_settings
+from duecourse.formats.mapping.typed import typed_duration, typed_moment
 from duecourse.formats.reading import Reading, read_all
 from duecourse.formats.saved_plans import families_in, outset_in, saved_plan
 from duecourse.model.errors import InputError

@@ -107,7 +107,7 @@ def promise(
     """Find when a new order could end."""
     from duecourse.cli.resuming import standing_plan, time_from_start
     from duecourse.formats.json_answers import of_promise
-    from duecourse.formats.orders.timebase import typed_duration
+    from duecourse.formats.mapping.typed import typed_duration
     from duecourse.planning.promising import promise as promise_date
     from duecourse.planning.wording import span
     from duecourse.report.planning import prose

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
-from duecourse.formats.orders.sheets import Sheet, cell_text
+from duecourse.formats.tables.sheets import Sheet, cell_text
 from duecourse.model.errors import InputError
 from duecourse.planning.saved import Entry, MachineState, Outset, ResumedResult
 

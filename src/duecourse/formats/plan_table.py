@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from duecourse.formats import json_text
+from duecourse.formats.guess.claims import POSSIBLE, Claim, claims
 from duecourse.formats.io.files import File
 from duecourse.formats.io.text import Text, decode
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.roles import POSSIBLE, Claim, claims
-from duecourse.formats.orders.sheets import Sheet, cell_text, load_sheets
-from duecourse.formats.workbooks.reading import is_workbook
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Sheet, cell_text, load_sheets
+from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.errors import InputError
 
 _HEADER_WITHIN_ROWS = 30

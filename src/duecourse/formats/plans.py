@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from duecourse.formats.findings import some
 from duecourse.formats.io.files import File, load
-from duecourse.formats.orders.dates import parse_moment
-from duecourse.formats.orders.findings import some
-from duecourse.formats.orders.fleet import Fleet
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.rules import split_names
-from duecourse.formats.orders.sheets import cell_text
+from duecourse.formats.mapping.fleet import Fleet
 from duecourse.formats.plan_table import PlanTable, load_plan
+from duecourse.formats.tables.dates import parse_moment
+from duecourse.formats.tables.labels import label_key, split_names
+from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Ints
 from duecourse.model.ordering import assigned, completed, completed_plan

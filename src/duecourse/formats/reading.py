@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from duecourse.formats import cicirello, geiger, json_problem, json_result, json_text, orlib, pessoa
+from duecourse.formats.findings import Findings
 from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import Text, decode
-from duecourse.formats.orders.book import read_order_book
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.options import BookOptions
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.settings import save_settings, with_settings
+from duecourse.formats.order_book import read_order_book
 from duecourse.formats.orders.progress import Progress
-from duecourse.formats.orders.settings import save_settings, with_settings
-from duecourse.formats.workbooks.reading import is_workbook
+from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.errors import InputError, InputWarning
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result

@@ -11,14 +11,14 @@ from typing import Any
 from duecourse.formats import json_replan, json_text, outset_sheet
 from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import decode
-from duecourse.formats.orders.dates import looks_like_date, orders_shown, parse_moment
-from duecourse.formats.orders.fleet import Fleet
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.numbers import NumberReader, marks_shown
-from duecourse.formats.orders.sheets import cell_text, load_sheets
+from duecourse.formats.mapping.fleet import Fleet
 from duecourse.formats.plan_table import PlanTable, load_plan
 from duecourse.formats.plans import match_table
-from duecourse.formats.workbooks.reading import is_workbook
+from duecourse.formats.tables.dates import looks_like_date, orders_shown, parse_moment
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.numbers import NumberReader, marks_shown
+from duecourse.formats.tables.sheets import cell_text, load_sheets
+from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError, InputWarning
 from duecourse.model.problem import Problem

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from duecourse.formats.orders.numbers import NumberReader, marks_shown
-from duecourse.formats.orders.roles import claims
+from duecourse.formats.guess.claims import claims
+from duecourse.formats.tables.numbers import NumberReader, marks_shown
 from duecourse.model.problem import Problem
 
 # What would be typed the same again: no leading or trailing zero, and too short for an exponent.

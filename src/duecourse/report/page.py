@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from duecourse.formats.orders.findings import some
+from duecourse.formats.findings import some
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule
 from duecourse.planning.outcome import Replan

@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 from duecourse.formats import outset_sheet
-from duecourse.formats.orders.findings import some
+from duecourse.formats.findings import some
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.planning.outcome import Replan

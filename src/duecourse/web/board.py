@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from duecourse.formats.fingerprint import fingerprint
-from duecourse.formats.orders.book import OrderBook
+from duecourse.formats.order_book import OrderBook
 from duecourse.model.errors import InputError
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem

@@ -3,8 +3,8 @@
 import hashlib
 from collections.abc import Sequence
 
-from duecourse.formats.orders.book import OrderBook
-from duecourse.formats.orders.findings import Findings
+from duecourse.formats.findings import Findings
+from duecourse.formats.order_book import OrderBook
 from duecourse.formats.plans import match_names
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Ints

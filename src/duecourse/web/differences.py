@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from duecourse.formats.orders.book import OrderBook
+from duecourse.formats.order_book import OrderBook
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.schedule import Schedule
 from duecourse.planning.comparison import compare

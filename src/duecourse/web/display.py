@@ -2,7 +2,7 @@
 
 from datetime import datetime, time, timedelta
 
-from duecourse.formats.orders.sheets import cell_text
+from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.result import Result, verdict
 from duecourse.report import words
 from duecourse.report.page import gantt_fragment

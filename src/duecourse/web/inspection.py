@@ -6,13 +6,13 @@ from datetime import datetime
 from itertools import islice
 from typing import Any
 
-from duecourse.formats.orders.book import OrderBook
-from duecourse.formats.orders.findings import Findings
+from duecourse.formats.findings import Findings
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.order_book import OrderBook
 from duecourse.formats.orders.header import headings_of
 from duecourse.formats.orders.layout import Outline, outline
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.sheets import Sheet, cell_text
 from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.sheets import Sheet, cell_text
 from duecourse.model.errors import BadCell, InputError, column_letters
 from duecourse.report import words
 from duecourse.web.boards import Boards

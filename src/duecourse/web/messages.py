@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
+from duecourse.formats.guess.claims import ROLES
 from duecourse.formats.orders.advice import Advice, advice_in, without_flags
-from duecourse.formats.orders.roles import ROLES
 from duecourse.model.errors import InputError
 from duecourse.web.requests import Options
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from duecourse.formats.orders.book import OrderBook
+from duecourse.formats.order_book import OrderBook
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
 from duecourse.planning.freezing import frozen_fronts

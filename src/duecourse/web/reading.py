@@ -5,11 +5,11 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from duecourse.formats.orders.book import OrderBook, read_order_book
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.settings import with_settings
-from duecourse.formats.orders.sheets import Sheet
+from duecourse.formats.findings import Findings
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.settings import with_settings
+from duecourse.formats.order_book import OrderBook, read_order_book
+from duecourse.formats.tables.sheets import Sheet
 from duecourse.model.errors import InputError
 from duecourse.web.requests import MAX_ORDERS, Book, Change, Edits, Hours, NewOrder, Upload
 from duecourse.web.uploads import Uploads

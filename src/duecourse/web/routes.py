@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from duecourse.formats.orders.settings import settings_text
-from duecourse.formats.orders.template import template_workbook
+from duecourse.formats.mapping.settings import settings_text
+from duecourse.formats.template import template_workbook
 from duecourse.model.result import Result
 from duecourse.report.output import renderer_for
 from duecourse.web.board import Board

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 
 from duecourse.formats.io.files import File
-from duecourse.formats.orders.sheets import Sheet, load_sheets
+from duecourse.formats.tables.sheets import Sheet, load_sheets
 from duecourse.web.recent import Recent
 from duecourse.web.requests import Upload
 

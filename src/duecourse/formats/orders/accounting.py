@@ -1,13 +1,13 @@
 """Says which columns were used, and for what."""
 
+from duecourse.formats.findings import quoted, some
 from duecourse.formats.orders.carried import is_same_column
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.headings import tells_of
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.table import Table
 from duecourse.formats.orders.unused_columns import doubt_unused_columns, naming_columns
-from duecourse.formats.orders.vocabulary import listed, words_in
 from duecourse.formats.orders.work_columns import says_whole
+from duecourse.formats.tables.headings import tells_of
+from duecourse.formats.words.vocabulary import listed, words_in
 
 
 def account_for_columns(layout: Layout) -> None:

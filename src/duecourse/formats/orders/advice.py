@@ -4,7 +4,7 @@ import re
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
-from duecourse.formats.orders.options import REPEATING, SWITCHES, BookOptions, flag
+from duecourse.formats.mapping.options import REPEATING, SWITCHES, BookOptions, flag
 
 _OPTIONS = {flag(option.name): option.name for option in fields(BookOptions)}
 _TITLES = {

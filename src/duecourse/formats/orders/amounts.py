@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from duecourse.formats.orders.durations import CLOCK, Duration, is_short_clock, parse_duration
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.sheets import Cells, cell_text
 from duecourse.formats.orders.table import Table
 from duecourse.formats.orders.unit_columns import units_beside
-from duecourse.formats.orders.units import Measure, measure_in, unit_tokens
-from duecourse.formats.orders.values import ValueReader, is_blank
-from duecourse.formats.orders.vocabulary import listed, phrase
+from duecourse.formats.tables.durations import CLOCK, Duration, is_short_clock, parse_duration
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.units import Measure, measure_in, unit_tokens
+from duecourse.formats.tables.values import ValueReader, is_blank
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.errors import InputError
 
 Value = TypeVar("Value")

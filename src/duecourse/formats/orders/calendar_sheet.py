@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from duecourse.formats.orders.findings import Findings, some
-from duecourse.formats.orders.options import REPEATING
-from duecourse.formats.orders.sheets import Cells, Sheet, cell_text
-from duecourse.formats.orders.vocabulary import meanings, phrase
+from duecourse.formats.findings import Findings, some
+from duecourse.formats.mapping.options import REPEATING
+from duecourse.formats.tables.sheets import Cells, Sheet, cell_text
+from duecourse.formats.words.vocabulary import meanings, phrase
 
 _HEADINGS = ("setting", "settings", "option", "parameter")
 

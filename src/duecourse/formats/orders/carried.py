@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from duecourse.formats.orders.findings import column_letters, some
+from duecourse.formats.findings import column_letters, some
+from duecourse.formats.guess.claims import claims
 from duecourse.formats.orders.layout import Layout
-from duecourse.formats.orders.roles import claims
-from duecourse.formats.orders.sheets import Cells, cell_text
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.values import ValueReader
+from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.values import ValueReader
 
 # The plan shows these in columns of its own, or has no use for them.
 _ABSORBED = (

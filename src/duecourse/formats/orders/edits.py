@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from duecourse.formats.orders.findings import some
+from duecourse.formats.findings import some
+from duecourse.formats.guess.claims import ROLES
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.header import Header
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.roles import ROLES
-from duecourse.formats.orders.sheets import Sheet
 from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.sheets import Sheet
 from duecourse.model.errors import InputError
 
 Value = TypeVar("Value")

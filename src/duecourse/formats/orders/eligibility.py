@@ -4,16 +4,16 @@ from collections.abc import Collection
 
 import numpy as np
 
-from duecourse.formats.orders.findings import quoted, some
+from duecourse.formats.findings import quoted, some
 from duecourse.formats.orders.fleet import Eligibility, is_any
-from duecourse.formats.orders.headings import tells_of
-from duecourse.formats.orders.labels import label_key
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.machine_columns import MachineColumn
-from duecourse.formats.orders.sheets import Cells
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import listed, phrase
+from duecourse.formats.tables.headings import tells_of
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Cells
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.errors import InputError
 
 

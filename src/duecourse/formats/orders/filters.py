@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from duecourse.formats.orders.findings import quoted, some
+from duecourse.formats.findings import quoted, some
 from duecourse.formats.orders.header import column_named
-from duecourse.formats.orders.labels import label_key
 from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.labels import label_key
 from duecourse.model.errors import InputError
 
 

@@ -3,20 +3,21 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from numbers import Integral
 
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.formats.orders.findings import Findings, quoted, some
-from duecourse.formats.orders.labels import expanded_range, label_key, split_labels
+from duecourse.formats.findings import Findings, quoted, some
+from duecourse.formats.mapping.fleet import Fleet as Names
+from duecourse.formats.mapping.fleet import _excepted, _key
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.machine_columns import is_machine_name
 from duecourse.formats.orders.machine_table import MachineTable
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.sheets import Cells, Sheet
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import listed, phrase
+from duecourse.formats.tables.labels import expanded_range, label_key, split_labels
+from duecourse.formats.tables.sheets import Cells, Sheet
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.errors import InputError
 from duecourse.model.machines import checked_machines
 
@@ -26,39 +27,12 @@ _ROUTE = re.compile(r"\w ?(?:->|\u2192)|\w > [^\W\d]")
 
 
 @dataclass(frozen=True)
-class Fleet:
-    names: tuple[str, ...]
+class Fleet(Names):
     table: MachineTable | None = None
-
-    def __len__(self) -> int:
-        return len(self.names)
 
     @property
     def sheet(self) -> Sheet | None:
         return self.table.table.sheet if self.table else None
-
-    def find(self, name: str) -> int | None:
-        """Line-1 is Line 1, and among M1, M2 and so on, 2 is M2."""
-        return self._numbers.get(_key(name), self._numbers.get(f"m{_key(name)}"))
-
-    @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return {_key(name): number for number, name in enumerate(self.names)}
-
-    @cached_property
-    def _labels(self) -> set[str]:
-        return set(map(label_key, self.names))
-
-    def listed_in(self, text: str) -> list[int]:
-        """The machines that a cell or an option names."""
-        if label_key(text) not in self._labels and (barred := _excepted(text)):
-            return sorted(set(range(len(self))) - set(self.listed_in(barred)))
-        names = split_labels(text, self._labels)
-        found = list(map(self.find, names))
-        if None in found:
-            unknown = names[found.index(None)]
-            raise ValueError(f"there is no machine {unknown[:40]!r} among {quoted(self.names)}")
-        return [machine for machine in found if machine is not None]
 
     def allowed_by(self, cells: Cells, freed: Collection[int] = ()) -> Eligibility:
         """By a column of names. An order in `freed` is not bound by a single name."""
@@ -169,13 +143,6 @@ def _is_ditto(text: str) -> bool:
     return text == '"' or phrase(text) in listed("words", "ditto")
 
 
-def _excepted(text: str) -> str:
-    """What follows "not" or "all except"."""
-    words = text.split()
-    words = words[bool(words) and phrase(words[0]) in listed("words", "any") :]
-    return " ".join(words[1:]) if words and phrase(words[0]) in listed("words", "except") else ""
-
-
 def _alternatives(text: str, known: set[str]) -> list[str]:
     """Parts "Saw or Kiln"; and "Saw/Kiln" if one of the two is also named alone, or is like M2."""
     for mark in (" or ", " oder ", " ou ", "/", "+", "&", " and "):
@@ -187,10 +154,6 @@ def _alternatives(text: str, known: set[str]) -> list[str]:
         return expanded_range(text)
     words = text.split()
     return words if all(label_key(word) in known for word in words) else [text]
-
-
-def _key(name: str) -> str:
-    return re.sub(r"(?<=[a-z])[-_.#]+(?=\d)", "", label_key(name).replace(" ", ""))
 
 
 def _natural(name: str) -> list[str]:

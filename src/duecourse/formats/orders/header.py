@@ -6,10 +6,8 @@ from functools import cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from duecourse.formats.orders.dates import is_time_of_day, looks_like_date
-from duecourse.formats.orders.findings import Findings, column_letters, quoted
-from duecourse.formats.orders.headings import is_money, key_of, parse_heading
-from duecourse.formats.orders.roles import (
+from duecourse.formats.findings import Findings, column_letters, quoted
+from duecourse.formats.guess.claims import (
     EXPORT,
     LABEL_ROLES,
     POSSIBLE,
@@ -23,10 +21,12 @@ from duecourse.formats.orders.roles import (
     claims,
     is_amount,
 )
-from duecourse.formats.orders.sheets import Sheet, cell_text
-from duecourse.formats.orders.units import measure_in
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import known_exports, listed, words_in
+from duecourse.formats.tables.dates import is_time_of_day, looks_like_date
+from duecourse.formats.tables.headings import is_money, key_of, parse_heading
+from duecourse.formats.tables.sheets import Sheet, cell_text
+from duecourse.formats.tables.units import measure_in
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import known_exports, listed, words_in
 from duecourse.model.errors import InputError
 
 _HEADER_WITHIN_ROWS = 50

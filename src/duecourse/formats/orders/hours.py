@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime
 
-from duecourse.formats.orders.findings import Findings
+from duecourse.formats.findings import Findings
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.typed import closed_text
 from duecourse.formats.orders.fleet import Fleet
 from duecourse.formats.orders.moments import needs_start, read_times, working_times
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.timebase import closed_text
-from duecourse.formats.orders.values import ValueReader
+from duecourse.formats.tables.values import ValueReader
 from duecourse.model.calendar import Calendar
 from duecourse.model.errors import InputError
 from duecourse.model.shifts import Shift, parse_shifts

@@ -7,9 +7,12 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
+from duecourse.formats.findings import Findings
+from duecourse.formats.guess.claims import WORK_ROLES
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.settings import with_settings
 from duecourse.formats.orders.edits import corrected, correction_notes, typed_amounts
 from duecourse.formats.orders.filters import visible
-from duecourse.formats.orders.findings import Findings
 from duecourse.formats.orders.fleet import Fleet, choose_fleet, names_in, stated_machines
 from duecourse.formats.orders.header import columns_named, find_header, headings_of
 from duecourse.formats.orders.machine_columns import (
@@ -19,18 +22,15 @@ from duecourse.formats.orders.machine_columns import (
     with_alternates,
 )
 from duecourse.formats.orders.machine_table import read_machine_table
-from duecourse.formats.orders.numbers import marks_shown
 from duecourse.formats.orders.offers import require_columns
-from duecourse.formats.orders.options import BookOptions
 from duecourse.formats.orders.prices import without_prices
 from duecourse.formats.orders.products import Products, join_products
-from duecourse.formats.orders.roles import WORK_ROLES
 from duecourse.formats.orders.selection import Selection, select_orders
-from duecourse.formats.orders.settings import with_settings
-from duecourse.formats.orders.sheets import Cells
 from duecourse.formats.orders.sources import Sources, find_sources
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.values import ValueReader
+from duecourse.formats.tables.numbers import marks_shown
+from duecourse.formats.tables.sheets import Cells
+from duecourse.formats.tables.values import ValueReader
 from duecourse.model.errors import InputError
 
 # What a table of products may tell.

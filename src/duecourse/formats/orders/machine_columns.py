@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from duecourse.formats.orders.findings import quoted
-from duecourse.formats.orders.headings import is_money, parse_heading
-from duecourse.formats.orders.roles import WORK_ROLES, cells_fit, claims
-from duecourse.formats.orders.sheets import cell_text
+from duecourse.formats.findings import quoted
+from duecourse.formats.guess.claims import WORK_ROLES, cells_fit, claims
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import UNIT_WORDS
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import listed, phrase, words_in
+from duecourse.formats.tables.headings import is_money, parse_heading
+from duecourse.formats.tables.sheets import cell_text
+from duecourse.formats.tables.units import UNIT_WORDS
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, phrase, words_in
 
 _LONGEST_HEADING = 10  # words
 

@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from duecourse.formats.orders.findings import Findings, quoted, some
+from duecourse.formats.findings import Findings, quoted, some
+from duecourse.formats.guess.claims import claims
 from duecourse.formats.orders.header import Header, header_score
-from duecourse.formats.orders.headings import is_one_of, parse_heading
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.roles import claims
-from duecourse.formats.orders.sheets import Sheet, cell_text
 from duecourse.formats.orders.shift_rows import hours_in
 from duecourse.formats.orders.table import Table
 from duecourse.formats.orders.totals import says_total
-from duecourse.formats.orders.values import ValueReader, is_blank, parse_each
-from duecourse.formats.orders.vocabulary import listed, phrase
+from duecourse.formats.tables.headings import is_one_of, parse_heading
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Sheet, cell_text
+from duecourse.formats.tables.values import ValueReader, is_blank, parse_each
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.errors import InputError
 
 _PROPERTIES = ("speed", "current", "families", "shifts", "closed", "free_from", "active")

@@ -3,7 +3,9 @@
 from datetime import date, datetime, time, timedelta, timezone
 from typing import Any
 
-from duecourse.formats.orders.dates import (
+from duecourse.formats.mapping.typed import on_wall_clock
+from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.dates import (
     Moment,
     excel_serial,
     from_excel_serial,
@@ -13,12 +15,11 @@ from duecourse.formats.orders.dates import (
     orders_shown,
     parse_moment,
 )
-from duecourse.formats.orders.durations import CLOCK, parse_duration
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.sheets import Cells, cell_text
-from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.values import ValueReader, is_blank, parse_each
-from duecourse.formats.orders.vocabulary import listed, words_in
+from duecourse.formats.tables.durations import CLOCK, parse_duration
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.values import ValueReader, is_blank, parse_each
+from duecourse.formats.words.vocabulary import listed, words_in
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError
 from duecourse.model.shifts import DAY
@@ -199,13 +200,6 @@ class _DateReader:
         if isinstance(zone, timezone) and moment.at.utcoffset() != zone.utcoffset(None):
             self.offsets_differ = True
         return on_wall_clock(moment, self._reader)
-
-
-def on_wall_clock(moment: Moment, reader: ValueReader) -> Moment:
-    at = moment.at
-    if at.tzinfo and reader.zone and 1 < at.year < 9999:
-        at = at.astimezone(reader.zone)
-    return moment._replace(at=at.replace(tzinfo=None))
 
 
 def _clock_column(table: Table, column: int) -> int | None:

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from duecourse.formats.orders.dates import looks_like_date
-from duecourse.formats.orders.findings import quoted
-from duecourse.formats.orders.headings import is_money, parse_heading, tells_of
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.roles import WORK_ROLES, cells_fit
+from duecourse.formats.findings import quoted
+from duecourse.formats.guess.claims import WORK_ROLES, cells_fit
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import unit_tokens
+from duecourse.formats.tables.dates import looks_like_date
+from duecourse.formats.tables.headings import is_money, parse_heading, tells_of
+from duecourse.formats.tables.units import unit_tokens
 from duecourse.model.errors import InputError
 
 _MOST_OFFERED = 12

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from duecourse.formats.findings import some
 from duecourse.formats.orders.amounts import TimeColumn
-from duecourse.formats.orders.findings import some
 from duecourse.formats.orders.fleet import Eligibility
-from duecourse.formats.orders.headings import parse_heading
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import checked_unit
-from duecourse.formats.orders.values import ValueReader
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.units import checked_unit
+from duecourse.formats.tables.values import ValueReader
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Floats
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.formats.orders.amounts import Quantity, TimeColumn, read_quantities
-from duecourse.formats.orders.headings import parse_heading
 from duecourse.formats.orders.offers import no_column
 from duecourse.formats.orders.progress import remaining_kind
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import conversion, is_measured
-from duecourse.formats.orders.values import ValueReader, is_blank
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.units import conversion, is_measured
+from duecourse.formats.tables.values import ValueReader, is_blank
 from duecourse.model.instance import Floats, Ints
 
 Lot = tuple[Quantity | None, Quantity | None]

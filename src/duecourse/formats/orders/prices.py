@@ -4,10 +4,10 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.options import BookOptions
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.numbers import NumberReader
 
 _SAMPLE_ROWS = 20
 

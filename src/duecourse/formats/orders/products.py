@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.formats.orders.findings import quoted, some
+from duecourse.formats.findings import quoted, some
+from duecourse.formats.guess.claims import WORK_ROLES
 from duecourse.formats.orders.fleet import is_any
-from duecourse.formats.orders.labels import label_key, split_labels
-from duecourse.formats.orders.roles import WORK_ROLES
 from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.labels import label_key, split_labels
 from duecourse.model.errors import InputError
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from duecourse.formats.orders.amounts import TimeColumn, read_quantities
-from duecourse.formats.orders.headings import parse_heading
 from duecourse.formats.orders.offers import no_column
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import measure_in
-from duecourse.formats.orders.values import ValueReader, parse_each
-from duecourse.formats.orders.vocabulary import listed, plain
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.units import measure_in
+from duecourse.formats.tables.values import ValueReader, parse_each
+from duecourse.formats.words.vocabulary import listed, plain
 
 
 @dataclass(frozen=True)

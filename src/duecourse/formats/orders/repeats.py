@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.roles import WORK_ROLES
+from duecourse.formats.findings import quoted, some
+from duecourse.formats.guess.claims import WORK_ROLES
 from duecourse.formats.orders.table import Table
+from duecourse.formats.tables.labels import label_key
 
 
 @dataclass(frozen=True)

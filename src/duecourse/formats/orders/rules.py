@@ -1,23 +1,14 @@
 """The orders' names, and the rules that refer to them: `after` and `pinned`."""
 
-import re
 from typing import Any
 
-from duecourse.formats.orders.findings import quoted, some
+from duecourse.formats.findings import quoted, some
 from duecourse.formats.orders.fleet import Eligibility
-from duecourse.formats.orders.labels import unbracketed
 from duecourse.formats.orders.selection import Selection
-from duecourse.formats.orders.sheets import Cells, cell_text
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.values import ValueReader, is_blank, parse_each
-
-
-def split_names(text: str, known: set[str]) -> list[str]:
-    """Names typed in one cell or option, with commas, semicolons or spaces between."""
-    if text in known:
-        return [text]
-    parts = [part.strip() for part in re.split(r"[;,|\n]", unbracketed(text))]
-    return [name for part in parts for name in ([part] if part in known else part.split())]
+from duecourse.formats.tables.labels import split_names
+from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.values import ValueReader, is_blank, parse_each
 
 
 def read_names(orders: Table) -> list[str]:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.edits import edited
 from duecourse.formats.orders.filters import visible, where
-from duecourse.formats.orders.options import BookOptions
 from duecourse.formats.orders.repeats import Repeats, find_repeats
 from duecourse.formats.orders.statuses import (
     doubt_mixed,

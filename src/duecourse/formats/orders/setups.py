@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from duecourse.formats.findings import Findings, some
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.changeovers.combining import Combiner, Mask
 from duecourse.formats.orders.changeovers.current import current_labels, spare_kinds
 from duecourse.formats.orders.changeovers.families import families_of
@@ -16,14 +18,12 @@ from duecourse.formats.orders.changeovers.rules import Rules, start_label
 from duecourse.formats.orders.changeovers.table import ChangeoverTable, NoChangeoverTable
 from duecourse.formats.orders.changeovers.times import TimeReader
 from duecourse.formats.orders.changeovers.wording import is_any
-from duecourse.formats.orders.findings import Findings, some
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.sheets import Cells, cell_text
 from duecourse.formats.orders.sources import Sources
 from duecourse.formats.orders.timebase import stated_unit
-from duecourse.formats.orders.units import checked_unit
-from duecourse.formats.orders.values import ValueReader
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.units import checked_unit
+from duecourse.formats.tables.values import ValueReader
 from duecourse.model.instance import Floats
 
 

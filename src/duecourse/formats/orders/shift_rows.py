@@ -3,13 +3,13 @@
 from datetime import time, timedelta
 from typing import Any
 
-from duecourse.formats.orders.findings import Findings, quoted
+from duecourse.formats.findings import Findings, quoted
+from duecourse.formats.guess.claims import claims
 from duecourse.formats.orders.header import Header
-from duecourse.formats.orders.roles import claims
-from duecourse.formats.orders.sheets import Sheet, cell_text
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import listed, phrase
+from duecourse.formats.tables.sheets import Sheet, cell_text
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.errors import InputError
 from duecourse.model.shifts import parse_shifts
 

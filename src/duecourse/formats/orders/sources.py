@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
+from duecourse.formats.findings import Findings, quoted, some
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.calendar_sheet import holds_settings, read_settings
 from duecourse.formats.orders.changeovers.wording import says
-from duecourse.formats.orders.findings import Findings, quoted, some
 from duecourse.formats.orders.header import header_score
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.sheets import Sheet, load_sheets
 from duecourse.formats.orders.shift_rows import read_shift_sheet
-from duecourse.formats.orders.vocabulary import listed, phrase
+from duecourse.formats.tables.sheets import Sheet, load_sheets
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.errors import InputError
 
 # "Order lines" holds no machines, so these purposes need the whole title.

@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.headings import is_one_of, parse_heading
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.roles import USUAL, claims
+from duecourse.formats.findings import quoted, some
+from duecourse.formats.guess.claims import USUAL, claims
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.vocabulary import listed, phrase, words_in
+from duecourse.formats.tables.headings import is_one_of, parse_heading
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.words.vocabulary import listed, phrase, words_in
 
 _MOST_LISTED = 8
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any
 
-from duecourse.formats.orders.findings import Findings
+from duecourse.formats.findings import Findings
 from duecourse.formats.orders.header import Header
-from duecourse.formats.orders.headings import is_one_of
-from duecourse.formats.orders.rows import data_rows
-from duecourse.formats.orders.sheets import Cells, Sheet, cell_text
-from duecourse.formats.orders.values import is_blank
+from duecourse.formats.tables.headings import is_one_of
+from duecourse.formats.tables.rows import data_rows
+from duecourse.formats.tables.sheets import Cells, Sheet, cell_text
+from duecourse.formats.tables.values import is_blank
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 import math
 import re
 
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.roles import WORK_ROLES
+from duecourse.formats.findings import quoted, some
+from duecourse.formats.guess.claims import WORK_ROLES
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.vocabulary import listed, words_in
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.words.vocabulary import listed, words_in
 
 _GROUP_TITLE = re.compile(r".+ \(\d+\)|\*+")  # "Confirmed (12)", and SAP's stars
 

@@ -1,10 +1,10 @@
 """Which column gives the units of another's numbers."""
 
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.roles import claims
+from duecourse.formats.guess.claims import claims
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import Measure, measure_in
-from duecourse.formats.orders.vocabulary import listed, plain, words_in
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.units import Measure, measure_in
+from duecourse.formats.words.vocabulary import listed, plain, words_in
 
 _TIMED = ("processing", "cycle", "rate", "setup", "remaining")
 

@@ -6,19 +6,19 @@ from itertools import filterfalse, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.formats.orders.dates import is_no_date, looks_like_date
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.headings import is_money, is_one_of, parse_heading, tells_of
+from duecourse.formats.findings import quoted, some
+from duecourse.formats.guess.claims import POSSIBLE, cells_confirm, cells_fit, claims, is_amount
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.machine_columns import is_machine_name
 from duecourse.formats.orders.moments import is_given
-from duecourse.formats.orders.roles import POSSIBLE, cells_confirm, cells_fit, claims, is_amount
 from duecourse.formats.orders.statuses import says
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import Measure, measure_in
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import listed, meanings, phrase, words_in
 from duecourse.formats.orders.work_columns import says_whole
+from duecourse.formats.tables.dates import is_no_date, looks_like_date
+from duecourse.formats.tables.headings import is_money, is_one_of, parse_heading, tells_of
+from duecourse.formats.tables.units import Measure, measure_in
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, meanings, phrase, words_in
 
 _WEIGHTY = ("machine", "status", "setup", "cycle", "rate", "remaining", "quantity", "unit")
 _SAMPLE_TEXTS = 200

@@ -4,17 +4,17 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.headings import CURRENCIES, parse_heading, tells_of
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.options import BookOptions
-from duecourse.formats.orders.roles import is_amount
-from duecourse.formats.orders.sheets import Cells, cell_text
+from duecourse.formats.findings import quoted, some
+from duecourse.formats.guess.claims import is_amount
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import is_mass
-from duecourse.formats.orders.values import ValueReader, is_blank, parse_each
-from duecourse.formats.orders.vocabulary import meanings, phrase
+from duecourse.formats.tables.headings import CURRENCIES, parse_heading, tells_of
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.units import is_mass
+from duecourse.formats.tables.values import ValueReader, is_blank, parse_each
+from duecourse.formats.words.vocabulary import meanings, phrase
 from duecourse.model.errors import InputError
 
 _SUGGESTED = {"highest": 10, "high": 5, "normal": 2, "low": 1}

@@ -5,15 +5,15 @@ from itertools import groupby
 
 import numpy as np
 
+from duecourse.formats.findings import quoted, some
 from duecourse.formats.orders.amounts import TimeColumn
 from duecourse.formats.orders.edits import overlaid
-from duecourse.formats.orders.findings import quoted, some
 from duecourse.formats.orders.fleet import Eligibility
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.pieces import Counting, OrderQuantities, read_lots
 from duecourse.formats.orders.progress import shares_left, times_left
-from duecourse.formats.orders.units import checked_unit
-from duecourse.formats.orders.values import ValueReader, is_blank
+from duecourse.formats.tables.units import checked_unit
+from duecourse.formats.tables.values import ValueReader, is_blank
 from duecourse.model.instance import Floats
 
 _WAYS = {"cycle": "the quantity times {!r}", "rate": "the quantity divided by {!r}"}

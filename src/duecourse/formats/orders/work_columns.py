@@ -1,17 +1,17 @@
 """Which columns tell how long the orders take, and in which unit the plan is."""
 
+from duecourse.formats.guess.claims import WORK_ROLES
 from duecourse.formats.orders.amounts import TimeColumn, plain_unit
-from duecourse.formats.orders.headings import parse_heading
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.machine_columns import MachineColumn
 from duecourse.formats.orders.offers import no_column
 from duecourse.formats.orders.pieces import lot_columns
 from duecourse.formats.orders.progress import remaining_kind
-from duecourse.formats.orders.roles import WORK_ROLES
 from duecourse.formats.orders.table import Table
-from duecourse.formats.orders.units import checked_unit
-from duecourse.formats.orders.values import ValueReader
-from duecourse.formats.orders.vocabulary import listed, words_in
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.units import checked_unit
+from duecourse.formats.tables.values import ValueReader
+from duecourse.formats.words.vocabulary import listed, words_in
 from duecourse.model.errors import InputError
 
 

@@ -6,8 +6,8 @@ from itertools import groupby, pairwise
 
 from duecourse.formats.orders.changeovers.table import texts_of
 from duecourse.formats.orders.changeovers.wording import could_be_time, is_time_heading, sides_in
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.sheets import Sheet
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Sheet
 
 Block = list[list[str]]
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from duecourse.formats.findings import some
 from duecourse.formats.orders.changeovers.rules import Rules
-from duecourse.formats.orders.findings import some
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Floats
 

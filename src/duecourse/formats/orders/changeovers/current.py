@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
+from duecourse.formats.findings import Findings, some
 from duecourse.formats.orders.changeovers.matching import Criterion, labels_of
 from duecourse.formats.orders.changeovers.spelling import members
 from duecourse.formats.orders.changeovers.wording import is_any
-from duecourse.formats.orders.findings import Findings, some
-from duecourse.formats.orders.labels import label_key
+from duecourse.formats.tables.labels import label_key
 from duecourse.model.errors import InputError
 
 

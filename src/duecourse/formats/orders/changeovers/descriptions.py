@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from duecourse.formats.orders.changeovers.wording import ANY, SAME, known
-from duecourse.formats.orders.vocabulary import listed, words_in
+from duecourse.formats.words.vocabulary import listed, words_in
 
 _ARROW = re.compile(r"\s*(?:[-=\u2013]*>+|\u2192)\s*| (?:to|nach|auf|vers|a|para|naar) ", re.I)
 _FROM = re.compile(r"^(?:from|von|de|da|van) ", re.I)

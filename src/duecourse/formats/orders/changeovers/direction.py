@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
+from duecourse.formats.findings import Findings
 from duecourse.formats.orders.changeovers.table import column_texts, texts_of, titles_above
 from duecourse.formats.orders.changeovers.wording import known, sides_in
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.sheets import Sheet, cell_text
-from duecourse.formats.orders.vocabulary import words_in
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Sheet, cell_text
+from duecourse.formats.words.vocabulary import words_in
 from duecourse.model.errors import InputError
 
 _ARROWS = {0x2193: " rows ", 0x25BC: " rows ", 0x2192: " columns ", 0x25BA: " columns "}

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.formats.orders.changeovers.matching import Criterion, Trait
-from duecourse.formats.orders.labels import label_key
+from duecourse.formats.tables.labels import label_key
 
 _MOST_KEPT = 1_000  # families that the rules do not need to tell apart
 

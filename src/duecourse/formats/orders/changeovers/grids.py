@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from duecourse.formats.findings import Findings
 from duecourse.formats.orders.changeovers.direction import check_direction
 from duecourse.formats.orders.changeovers.list_columns import Known, side_columns
 from duecourse.formats.orders.changeovers.table import (
@@ -21,11 +22,10 @@ from duecourse.formats.orders.changeovers.wording import (
     sides_in,
     subject_of,
 )
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.rows import data_rows
-from duecourse.formats.orders.sheets import Sheet, cell_text
-from duecourse.formats.orders.values import is_blank
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.rows import data_rows
+from duecourse.formats.tables.sheets import Sheet, cell_text
+from duecourse.formats.tables.values import is_blank
 from duecourse.model.errors import InputError
 
 _SIDE_WITHIN_COLUMNS = 5

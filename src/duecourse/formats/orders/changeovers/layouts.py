@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from duecourse.formats.findings import Findings, column_letters, some
 from duecourse.formats.orders.changeovers.blocks import tables_on
 from duecourse.formats.orders.changeovers.direction import without_side_words
 from duecourse.formats.orders.changeovers.grids import read_grid
@@ -19,9 +20,8 @@ from duecourse.formats.orders.changeovers.table import (
     texts_of,
 )
 from duecourse.formats.orders.changeovers.wording import known
-from duecourse.formats.orders.findings import Findings, column_letters, some
-from duecourse.formats.orders.sheets import Sheet
-from duecourse.formats.orders.vocabulary import words_in
+from duecourse.formats.tables.sheets import Sheet
+from duecourse.formats.words.vocabulary import words_in
 from duecourse.model.errors import InputError
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import product
 
+from duecourse.formats.findings import Findings, quoted
 from duecourse.formats.orders.changeovers.descriptions import change_in
 from duecourse.formats.orders.changeovers.machines import machine_in
 from duecourse.formats.orders.changeovers.table import HEADER_WITHIN_ROWS, column_texts, texts_of
@@ -17,10 +18,9 @@ from duecourse.formats.orders.changeovers.wording import (
     sides_in,
     subject_of,
 )
-from duecourse.formats.orders.findings import Findings, quoted
-from duecourse.formats.orders.headings import is_money, is_one_of, parse_heading
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.sheets import Sheet
+from duecourse.formats.tables.headings import is_money, is_one_of, parse_heading
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Sheet
 from duecourse.model.errors import InputError
 
 _MOST_COLUMNS = 1_100

@@ -1,5 +1,6 @@
 """A list of changeovers: a row for each, with from, to and time."""
 
+from duecourse.formats.findings import Findings
 from duecourse.formats.orders.changeovers.descriptions import change_in
 from duecourse.formats.orders.changeovers.list_columns import Known, ListColumns
 from duecourse.formats.orders.changeovers.machines import machine_in
@@ -23,11 +24,10 @@ from duecourse.formats.orders.changeovers.wording import (
     subject_of,
     unit_in,
 )
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.rows import data_rows
-from duecourse.formats.orders.sheets import Sheet
-from duecourse.formats.orders.units import UNIT_WORDS
-from duecourse.formats.orders.vocabulary import listed, phrase, words_in
+from duecourse.formats.tables.rows import data_rows
+from duecourse.formats.tables.sheets import Sheet
+from duecourse.formats.tables.units import UNIT_WORDS
+from duecourse.formats.words.vocabulary import listed, phrase, words_in
 
 
 def read_list(

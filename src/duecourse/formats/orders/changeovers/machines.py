@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from duecourse.formats.findings import some
 from duecourse.formats.orders.changeovers.table import ChangeoverTable
 from duecourse.formats.orders.changeovers.wording import is_any
-from duecourse.formats.orders.findings import some
-from duecourse.formats.orders.labels import label_key, split_labels
+from duecourse.formats.tables.labels import label_key, split_labels
 from duecourse.model.errors import InputError
 
 ALL = -1  # in place of the number of a machine

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
+from duecourse.formats.findings import quoted, some
 from duecourse.formats.orders.changeovers.spelling import members, respellings
 from duecourse.formats.orders.changeovers.table import JOINT, ChangeoverTable, Entry
 from duecourse.formats.orders.changeovers.wording import KINDS, is_any, is_same, known
-from duecourse.formats.orders.findings import quoted, some
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.labels import label_key
-from duecourse.formats.orders.sheets import Cells
-from duecourse.formats.orders.vocabulary import words_in
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.sheets import Cells
+from duecourse.formats.words.vocabulary import words_in
 from duecourse.model.errors import InputError
 
 Key = Callable[[str], str]

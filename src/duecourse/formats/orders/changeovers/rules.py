@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from duecourse.formats.findings import some
 from duecourse.formats.orders.changeovers.machines import ALL, machine_numbers
 from duecourse.formats.orders.changeovers.matching import Criterion, labels_of
 from duecourse.formats.orders.changeovers.spelling import garbled, lookalikes, members, narrowness
 from duecourse.formats.orders.changeovers.table import ChangeoverTable, Entry
 from duecourse.formats.orders.changeovers.times import FORBIDDEN, TimeReader
 from duecourse.formats.orders.changeovers.wording import ANY, is_any, is_same, is_total, says
-from duecourse.formats.orders.findings import some
-from duecourse.formats.orders.labels import label_key
+from duecourse.formats.tables.labels import label_key
 from duecourse.model.instance import Floats
 
 _ANY, _NAMED = 0, 1  # how specific a side or a machine is

@@ -9,8 +9,8 @@ from operator import ge, gt, le, lt
 
 from duecourse.formats.orders.changeovers.table import JOINT
 from duecourse.formats.orders.changeovers.wording import ANY, is_any
-from duecourse.formats.orders.labels import label_key, split_labels
-from duecourse.formats.orders.vocabulary import plain
+from duecourse.formats.tables.labels import label_key, split_labels
+from duecourse.formats.words.vocabulary import plain
 
 _CODE_AND_NAME = re.compile(r"\[?(\S*\d\S*?)\]?:? +(?:- +)?(.+)|(.+?) +\((\S+)\)")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]{1,2})?")

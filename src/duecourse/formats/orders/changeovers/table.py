@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from duecourse.formats.orders.findings import Findings, column_letters, some
-from duecourse.formats.orders.sheets import Cells, Sheet, cell_text
+from duecourse.formats.findings import Findings, column_letters, some
+from duecourse.formats.tables.sheets import Cells, Sheet, cell_text
 from duecourse.model.errors import InputError
 
 HEADER_WITHIN_ROWS = 30

@@ -7,12 +7,12 @@ from statistics import median
 
 from duecourse.formats.orders.changeovers.table import ChangeoverTable, Entry
 from duecourse.formats.orders.changeovers.wording import is_forbidden, known, sides_in, unit_in
-from duecourse.formats.orders.durations import parse_duration
-from duecourse.formats.orders.headings import is_money, parse_heading
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.sheets import Cells
-from duecourse.formats.orders.values import ValueReader
-from duecourse.formats.orders.vocabulary import words_in
+from duecourse.formats.tables.durations import parse_duration
+from duecourse.formats.tables.headings import is_money, parse_heading
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.tables.sheets import Cells
+from duecourse.formats.tables.values import ValueReader
+from duecourse.formats.words.vocabulary import words_in
 from duecourse.model.errors import InputError
 
 FORBIDDEN = math.inf

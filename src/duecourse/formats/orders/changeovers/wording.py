@@ -8,11 +8,11 @@ from importlib.resources import files
 from itertools import pairwise
 from typing import Any
 
-from duecourse.formats.orders.headings import is_money, parse_heading
-from duecourse.formats.orders.sheets import cell_text
-from duecourse.formats.orders.units import UNIT_WORDS
-from duecourse.formats.orders.values import is_blank
-from duecourse.formats.orders.vocabulary import listed, phrase, words_in
+from duecourse.formats.tables.headings import is_money, parse_heading
+from duecourse.formats.tables.sheets import cell_text
+from duecourse.formats.tables.units import UNIT_WORDS
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, phrase, words_in
 
 ANY, SAME = "*", "="
 KINDS = ("family", "job", "product")

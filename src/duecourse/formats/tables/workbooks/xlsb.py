@@ -5,8 +5,8 @@ from itertools import dropwhile
 from struct import pack, unpack, unpack_from
 from zipfile import ZipFile
 
-from duecourse.formats.workbooks.package import read_part, sheet_parts
-from duecourse.formats.workbooks.survey import (
+from duecourse.formats.tables.workbooks.package import read_part, sheet_parts
+from duecourse.formats.tables.workbooks.survey import (
     EPOCH_1900,
     EPOCH_1904,
     ERRORS,

@@ -1,8 +1,8 @@
 """Which rows under a header hold data."""
 
+from duecourse.formats.findings import Findings
 from duecourse.formats.io.text import is_comment
-from duecourse.formats.orders.findings import Findings
-from duecourse.formats.orders.sheets import Cells, Sheet, cell_text
+from duecourse.formats.tables.sheets import Cells, Sheet, cell_text
 
 
 def data_rows(sheet: Sheet, header: int, findings: Findings) -> list[int]:

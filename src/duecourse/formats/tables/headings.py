@@ -4,8 +4,8 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from duecourse.formats.orders.units import UNIT_WORDS, Measure, measure_in, ratio_in, unit_tokens
-from duecourse.formats.orders.vocabulary import listed, meanings, words_in
+from duecourse.formats.tables.units import UNIT_WORDS, Measure, measure_in, ratio_in, unit_tokens
+from duecourse.formats.words.vocabulary import listed, meanings, words_in
 
 _LONGEST = 200
 CURRENCIES = "$\u20ac\xa3\xa5"

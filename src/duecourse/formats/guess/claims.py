@@ -6,11 +6,11 @@ from datetime import time, timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from duecourse.formats.orders.dates import looks_like_date
-from duecourse.formats.orders.headings import Heading, is_money, keys, parse_heading
-from duecourse.formats.orders.sheets import cell_text
-from duecourse.formats.orders.units import UNIT_WORDS, is_mass, measure_in
-from duecourse.formats.orders.vocabulary import listed, meanings, phrase, words_in
+from duecourse.formats.tables.dates import looks_like_date
+from duecourse.formats.tables.headings import Heading, is_money, keys, parse_heading
+from duecourse.formats.tables.sheets import cell_text
+from duecourse.formats.tables.units import UNIT_WORDS, is_mass, measure_in
+from duecourse.formats.words.vocabulary import listed, meanings, phrase, words_in
 
 # In the order in which they choose their columns.
 ROLES = (

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from duecourse.formats.orders.vocabulary import listed, month_names, plain
+from duecourse.formats.words.vocabulary import listed, month_names, plain
 from duecourse.model.weekdays import WEEKDAYS
 
 _TIME = re.compile(

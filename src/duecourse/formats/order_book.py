@@ -7,7 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from duecourse.formats.findings import Findings, quoted, some
+from duecourse.formats.guess.claims import TIME_ROLES
 from duecourse.formats.io.files import File
+from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.orders.accounting import account_for_columns
 from duecourse.formats.orders.amounts import TimeColumn
 from duecourse.formats.orders.carried import (
@@ -18,23 +21,20 @@ from duecourse.formats.orders.carried import (
 )
 from duecourse.formats.orders.edits import overlaid
 from duecourse.formats.orders.eligibility import allowed_machines, reject_homeless
-from duecourse.formats.orders.findings import Findings, quoted, some
 from duecourse.formats.orders.fleet import Eligibility
 from duecourse.formats.orders.hours import current_families, free_times, machine_calendars
-from duecourse.formats.orders.labels import label_key
 from duecourse.formats.orders.layout import Layout, lay_out, outline
 from duecourse.formats.orders.moments import Time, read_times, working_times
-from duecourse.formats.orders.options import BookOptions
 from duecourse.formats.orders.own_setups import read_own_setups
 from duecourse.formats.orders.progress import Progress
-from duecourse.formats.orders.roles import TIME_ROLES
 from duecourse.formats.orders.rules import read_after, read_names, read_pinned
 from duecourse.formats.orders.setups import read_setups
 from duecourse.formats.orders.timebase import read_start, value_reader
-from duecourse.formats.orders.values import ValueReader
 from duecourse.formats.orders.weights import read_weights, typed_weights
 from duecourse.formats.orders.work import Work, read_work
 from duecourse.formats.orders.work_columns import plan_unit, work_columns
+from duecourse.formats.tables.labels import label_key
+from duecourse.formats.tables.values import ValueReader
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError
 from duecourse.model.plant_calendar import combined

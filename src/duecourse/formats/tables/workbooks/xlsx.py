@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from duecourse.formats.workbooks.package import LocalNames, read_part, sheet_parts
-from duecourse.formats.workbooks.survey import (
+from duecourse.formats.tables.workbooks.package import LocalNames, read_part, sheet_parts
+from duecourse.formats.tables.workbooks.survey import (
     EPOCH_1900,
     EPOCH_1904,
     NumberFormat,

@@ -13,12 +13,12 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from duecourse.formats.findings import BadCell, Findings
 from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import Text, decode
-from duecourse.formats.orders.findings import BadCell, Findings
-from duecourse.formats.orders.frames import frame_rows
-from duecourse.formats.workbooks.reading import is_workbook, read_workbook
-from duecourse.formats.workbooks.survey import EPOCH_1900, MAX_CELLS
+from duecourse.formats.tables.frames import frame_rows
+from duecourse.formats.tables.workbooks.reading import is_workbook, read_workbook
+from duecourse.formats.tables.workbooks.survey import EPOCH_1900, MAX_CELLS
 from duecourse.model.checks import MAX_JOBS
 from duecourse.model.errors import InputError
 

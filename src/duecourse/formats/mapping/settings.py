@@ -9,11 +9,11 @@ from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any
 
+from duecourse.formats.findings import Findings, some
 from duecourse.formats.io.files import File, check_destination, load, save
 from duecourse.formats.io.text import decode
-from duecourse.formats.orders.findings import Findings, some
-from duecourse.formats.orders.options import REPEATING, SWITCHES, TABLES, BookOptions, flag
-from duecourse.formats.orders.sheets import cell_text
+from duecourse.formats.mapping.options import REPEATING, SWITCHES, TABLES, BookOptions, flag
+from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.errors import InputError
 
 FORMAT = 1

@@ -4,9 +4,9 @@ import re
 from datetime import datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.units import UNIT_WORDS
-from duecourse.formats.orders.vocabulary import plain
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.tables.units import UNIT_WORDS
+from duecourse.formats.words.vocabulary import plain
 from duecourse.model.calendar import UNIT_SECONDS
 
 CLOCK = "clock"  # the unit of 1:30, which says nothing about what a bare number means

@@ -1,4 +1,4 @@
-"""The words that order books use. They are data: one file for each language, in `words`."""
+"""The words that order books use. They are data: one file for each language."""
 
 import re
 import tomllib
@@ -72,5 +72,5 @@ def _entries(text: str) -> list[str]:
 
 @cache
 def _languages() -> list[dict[str, Any]]:
-    folder = files("duecourse.formats.orders") / "words"
+    folder = files(__package__)
     return [tomllib.loads((folder / f"{name}.toml").read_text("utf-8")) for name in _FILES]

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import Any, TypeVar
 
-from duecourse.formats.orders.durations import Duration, parse_duration
-from duecourse.formats.orders.headings import parse_heading
-from duecourse.formats.orders.numbers import NumberReader
-from duecourse.formats.orders.sheets import Cells, cell_text
+from duecourse.formats.tables.durations import Duration, parse_duration
+from duecourse.formats.tables.headings import parse_heading
+from duecourse.formats.tables.numbers import NumberReader
+from duecourse.formats.tables.sheets import Cells, cell_text
 from duecourse.model.calendar import UNIT_SECONDS, Calendar
 
 Value = TypeVar("Value")

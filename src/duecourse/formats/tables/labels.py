@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from duecourse.formats.orders.vocabulary import plain
+from duecourse.formats.words.vocabulary import plain
 
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0{1,2})?")
 
@@ -46,3 +46,11 @@ def _split_further(text: str, known: set[str]) -> list[str]:
             if all(label_key(part) in known for part in parts):
                 return parts
     return [text]
+
+
+def split_names(text: str, known: set[str]) -> list[str]:
+    """Names typed in one cell or option, with commas, semicolons or spaces between."""
+    if text in known:
+        return [text]
+    parts = [part.strip() for part in re.split(r"[;,|\n]", unbracketed(text))]
+    return [name for part in parts for name in ([part] if part in known else part.split())]

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 
-from duecourse.formats.workbooks.survey import (
+from duecourse.formats.tables.workbooks.survey import (
     EPOCH_1900,
     EPOCH_1904,
     ERRORS,

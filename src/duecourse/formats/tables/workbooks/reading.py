@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from duecourse.formats.io.files import MEGABYTE, File
-from duecourse.formats.workbooks.ods import survey_ods
-from duecourse.formats.workbooks.survey import MAX_CELLS, Place, Survey, TooLarge
-from duecourse.formats.workbooks.xls import survey_xls
-from duecourse.formats.workbooks.xlsb import survey_xlsb
-from duecourse.formats.workbooks.xlsx import survey_xlsx
+from duecourse.formats.tables.workbooks.ods import survey_ods
+from duecourse.formats.tables.workbooks.survey import MAX_CELLS, Place, Survey, TooLarge
+from duecourse.formats.tables.workbooks.xls import survey_xls
+from duecourse.formats.tables.workbooks.xlsb import survey_xlsb
+from duecourse.formats.tables.workbooks.xlsx import survey_xlsx
 from duecourse.model.errors import InputError
 
 _MAX_UNPACKED_BYTES = 300 * MEGABYTE

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from duecourse.formats.orders.vocabulary import listed, meanings, phrase, plain
+from duecourse.formats.words.vocabulary import listed, meanings, phrase, plain
 from duecourse.model.errors import InputError
 
 UNIT_WORDS = meanings("time")

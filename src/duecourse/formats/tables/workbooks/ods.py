@@ -7,8 +7,8 @@ from typing import Any
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from duecourse.formats.workbooks.package import LocalNames, read_part
-from duecourse.formats.workbooks.survey import EPOCH_1900, Survey
+from duecourse.formats.tables.workbooks.package import LocalNames, read_part
+from duecourse.formats.tables.workbooks.survey import EPOCH_1900, Survey
 
 _CELLS = ("table-cell", "covered-table-cell")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")

@@ -1,0 +1,1 @@
+"""Files to typed cells: workbooks, numbers, dates and units. Nothing here knows of orders."""

@@ -1,0 +1,1 @@
+"""The one vocabulary of the reader, as data."""
