@@ -4,21 +4,21 @@ import numpy as np
 import pytest
 
 from duecourse import Problem, solve
-from duecourse.algorithms.auto.beam_search import BeamSearch
-from duecourse.algorithms.auto.monitor import SearchMonitor
+from duecourse.algorithms.auto.single.beam_search import BeamSearch
+from duecourse.algorithms.auto.single.monitor import SearchMonitor
 from duecourse.model.generate import lee_bhaskaran_pinedo
 from duecourse.model.instance import score
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
-from duecourse.search.beam import timing
-from duecourse.search.beam.arrays import product
-from duecourse.search.beam.forecast import forecast
-from duecourse.search.beam.guide import new_guide
-from duecourse.search.beam.search import search_beam
-from duecourse.search.beam.selection import keep_least
-from duecourse.search.beam.subproblem import cut_subproblem, mirrored
-from duecourse.search.timed_sequence import new_search_data
+from duecourse.search.single.beam import timing
+from duecourse.search.single.beam.arrays import product
+from duecourse.search.single.beam.forecast import forecast
+from duecourse.search.single.beam.guide import new_guide
+from duecourse.search.single.beam.search import search_beam
+from duecourse.search.single.beam.selection import keep_least
+from duecourse.search.single.beam.subproblem import cut_subproblem, mirrored
+from duecourse.search.single.timed_sequence import new_search_data
 from tests.oracle import brute_force, obeys_order_rules, random_problem, walk
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

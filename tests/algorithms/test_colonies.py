@@ -17,7 +17,7 @@ from duecourse.algorithms.tabu import best_swap
 from duecourse.model.generate import lee_bhaskaran_pinedo
 from duecourse.runtime.run import Run
 from duecourse.search.randomness import new_random
-from duecourse.search.timed_sequence import new_search_data, new_timed_sequence
+from duecourse.search.single.timed_sequence import new_search_data, new_timed_sequence
 from tests.oracle import random_problem
 
 BEST, NO_STOP = np.array([1, 0, 2]), np.zeros(1, int)

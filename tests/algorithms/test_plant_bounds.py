@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from duecourse import Problem, solve
-from duecourse.bounds.machines import time_indexed
-from duecourse.bounds.machines.prover import PlantProver
-from duecourse.bounds.machines.quick import pooled_bound
+from duecourse.bounds.general import time_indexed
+from duecourse.bounds.general.prover import PlantProver
+from duecourse.bounds.general.quick import pooled_bound
 from duecourse.model.generate import potts_van_wassenhove
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.runtime.run import PlantRun

@@ -1,6 +1,6 @@
 import pytest
 
-from duecourse.bounds.machines.small import solve_small
+from duecourse.bounds.general.small import solve_small
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.runtime.run import PlantRun
 from tests.oracle import UNPINNED, brute_force_plant, mixed_plant

@@ -6,7 +6,7 @@ import pytest
 from duecourse import InputError, Problem, evaluate, read, solve
 from duecourse.algorithms.auto import algorithm as auto
 from duecourse.algorithms.registry import NAMES, find
-from duecourse.bounds import prover
+from duecourse.bounds.single import prover
 from duecourse.model.generate import lee_bhaskaran_pinedo
 from tests.oracle import (
     RULES,

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from duecourse import Problem, read, solve
-from duecourse.bounds import relaxation
-from duecourse.bounds.backward_tree import suits_tree, tree_steps
 from duecourse.bounds.quick_bounds import quick_bound
-from duecourse.bounds.time_indexed import TimeIndexedBound
+from duecourse.bounds.single import relaxation
+from duecourse.bounds.single.backward_tree import suits_tree, tree_steps
+from duecourse.bounds.single.time_indexed import TimeIndexedBound
 from duecourse.model.generate import lee_bhaskaran_pinedo, potts_van_wassenhove
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.run import Run

@@ -3,7 +3,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from duecourse.bounds.dominance import neighbours, precedences, successions
+from duecourse.bounds.single.dominance import neighbours, precedences, successions
 from duecourse.model.instance import Instance, timetable
 from tests.bounds.cases import RULE_SETS, tied_instance
 

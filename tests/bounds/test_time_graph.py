@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from duecourse.bounds import time_graph
-from duecourse.bounds.arcs import Vertices, new_arcs
-from duecourse.bounds.labels import NEVER
-from duecourse.bounds.time_graph import TimeGraph
+from duecourse.bounds.single import time_graph
+from duecourse.bounds.single.arcs import Vertices, new_arcs
+from duecourse.bounds.single.labels import NEVER
+from duecourse.bounds.single.time_graph import TimeGraph
 
 COUNT, HORIZON = 7, 150
 

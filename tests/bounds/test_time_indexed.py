@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from duecourse import Problem
-from duecourse.bounds import branching, graph_pricing, relaxation, subsets
-from duecourse.bounds.horizon import earliest_end, latest_end
-from duecourse.bounds.memory import Memory
-from duecourse.bounds.time_indexed import TimeIndexedBound
+from duecourse.bounds.single import branching, graph_pricing, relaxation, subsets
+from duecourse.bounds.single.horizon import earliest_end, latest_end
+from duecourse.bounds.single.memory import Memory
+from duecourse.bounds.single.time_indexed import TimeIndexedBound
 from duecourse.model.instance import NO_DEADLINE, Instance, frozen, score, timetable
 from duecourse.runtime.run import Run
 from tests.bounds.cases import RULE_SETS, tied_instance

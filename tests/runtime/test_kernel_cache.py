@@ -141,8 +141,8 @@ def test_the_settings_of_numba_are_never_touched(fresh, monkeypatch):
 
 def test_the_key_follows_code_in_other_files():
     sources = {}
-    kernel_cache._collect_sources("duecourse.search.descent", sources)
-    assert {"duecourse.search.vectors", "duecourse.runtime.compiling"} <= sources.keys()
+    kernel_cache._collect_sources("duecourse.search.single.descent", sources)
+    assert {"duecourse.search.single.vectors", "duecourse.runtime.compiling"} <= sources.keys()
 
 
 def test_without_the_compiler_everything_imports_and_the_search_says_why_it_cannot_run():

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from duecourse import evaluate, solve
-from duecourse.algorithms.auto.machines.identical import rebalancing_from
+from duecourse.algorithms.auto.general.identical import rebalancing_from
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.timing import plant_score
-from duecourse.search.machines.annealer import Annealer
-from duecourse.search.machines.data import new_plant_data
-from duecourse.search.machines.rebalancing import rebalance
+from duecourse.search.general.annealer import Annealer
+from duecourse.search.general.data import new_plant_data
+from duecourse.search.general.rebalancing import rebalance
 from duecourse.search.randomness import new_random
 from tests.oracle import UNPINNED, mixed_plant, random_plant, walk_plant
 

@@ -5,22 +5,22 @@ import numpy as np
 import pytest
 
 from duecourse import solve
-from duecourse.algorithms.auto.configuration import configure
+from duecourse.algorithms.auto.single.configuration import configure
 from duecourse.model.generate import lee_bhaskaran_pinedo, random_plant
 from duecourse.model.instance import score
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.compiling import kernel
-from duecourse.search.batches.annealer import BatchAnnealer
-from duecourse.search.batches.pieces import costs_less, new_pieces, set_exchange
-from duecourse.search.batches.window import (
+from duecourse.search.randomness import new_random
+from duecourse.search.single.batches.annealer import BatchAnnealer
+from duecourse.search.single.batches.pieces import costs_less, new_pieces, set_exchange
+from duecourse.search.single.batches.window import (
     new_batched_sequence,
     new_window,
     retime,
     set_order,
     tabulate_tail,
 )
-from duecourse.search.randomness import new_random
-from duecourse.search.timed_sequence import new_search_data
+from duecourse.search.single.timed_sequence import new_search_data
 from tests.oracle import brute_force, obeys_order_rules, random_problem
 
 RULES = [(), ("release",), ("deadline",), ("release", "deadline", "after")]

@@ -4,18 +4,18 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from duecourse.algorithms.auto.configuration import configure
+from duecourse.algorithms.auto.single.configuration import configure
 from duecourse.model.instance import MAX_COST, score
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.compiling import kernel
-from duecourse.search.descent import improve
-from duecourse.search.moves import CHOICE, price
 from duecourse.search.randomness import new_random
 from duecourse.search.records import new_record
-from duecourse.search.ruled_moves import weigh_under_rules
-from duecourse.search.searcher import new_plan_set, new_searcher
-from duecourse.search.timed_sequence import load, new_search_data, new_timed_sequence
-from duecourse.search.vectors import LANES, cost_of_shift
+from duecourse.search.single.descent import improve
+from duecourse.search.single.moves import CHOICE, price
+from duecourse.search.single.ruled_moves import weigh_under_rules
+from duecourse.search.single.searcher import new_plan_set, new_searcher
+from duecourse.search.single.timed_sequence import load, new_search_data, new_timed_sequence
+from duecourse.search.single.vectors import LANES, cost_of_shift
 from tests.oracle import SETUP_KINDS, obeys_order_rules, random_problem
 
 SHOP_RULES = ("release", "deadline", "after")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 
-from duecourse.algorithms.auto.machines.rehearsals import PLANT_REHEARSALS
-from duecourse.algorithms.auto.rehearsals import (
+from duecourse.algorithms.auto.general.rehearsals import PLANT_REHEARSALS
+from duecourse.algorithms.auto.single.rehearsals import (
     rehearse_batches,
     rehearse_beam,
     rehearse_descent,
@@ -12,7 +12,7 @@ from duecourse.algorithms.auto.rehearsals import (
 )
 from duecourse.algorithms.mending.rehearsals import rehearse_mending
 from duecourse.algorithms.registry import NAMES, find
-from duecourse.bounds.rehearsals import BOUND_REHEARSALS
+from duecourse.bounds.single.rehearsals import BOUND_REHEARSALS
 from duecourse.model.generate import lee_bhaskaran_pinedo
 from duecourse.model.problem import Problem
 from duecourse.runtime.limits import Limits, usable_cores

@@ -10,9 +10,8 @@ from duecourse.model.instance import MAX_COST, Ints
 from duecourse.runtime.algorithm import Algorithm, parameter
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
-from duecourse.search.moves import price
-from duecourse.search.stopping import is_raised
-from duecourse.search.timed_sequence import (
+from duecourse.search.single.moves import price
+from duecourse.search.single.timed_sequence import (
     TimedSequence,
     at,
     load,
@@ -20,6 +19,7 @@ from duecourse.search.timed_sequence import (
     new_timed_sequence,
     score_of,
 )
+from duecourse.search.stopping import is_raised
 
 
 @dataclass(frozen=True)

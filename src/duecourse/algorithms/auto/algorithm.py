@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
-from duecourse.algorithms.auto.configuration import configure
-from duecourse.algorithms.auto.island import Island
-from duecourse.algorithms.auto.machines.search import search_machines
+from duecourse.algorithms.auto.general.search import search_machines
 from duecourse.algorithms.auto.params import AutoParams
-from duecourse.algorithms.auto.proof_turns import ProofShare, ProofTurns
-from duecourse.algorithms.auto.rehearsals import rehearsals_for, rehearse_descent
-from duecourse.algorithms.auto.starts import offer_first_plans
-from duecourse.bounds.prover import Prover
+from duecourse.algorithms.auto.single.configuration import configure
+from duecourse.algorithms.auto.single.island import Island
+from duecourse.algorithms.auto.single.proof_turns import ProofShare, ProofTurns
+from duecourse.algorithms.auto.single.rehearsals import rehearsals_for, rehearse_descent
+from duecourse.algorithms.auto.single.starts import offer_first_plans
 from duecourse.bounds.quick_bounds import quick_bound
-from duecourse.bounds.repair import Repair
+from duecourse.bounds.single.prover import Prover
+from duecourse.bounds.single.repair import Repair
 from duecourse.runtime.algorithm import ALL_RULES, Algorithm
 from duecourse.runtime.precompiling import precompiling_if_needed
 from duecourse.runtime.run import PlantRun, Run

@@ -3,10 +3,10 @@
 from duecourse.algorithms.colony.parts import LocalSearch
 from duecourse.model.instance import MAX_COST, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
-from duecourse.search.moves import Move, exchange, price
 from duecourse.search.randomness import Random, below
+from duecourse.search.single.moves import Move, exchange, price
+from duecourse.search.single.timed_sequence import TimedSequence, load, retime, save, score_of
 from duecourse.search.stopping import is_raised
-from duecourse.search.timed_sequence import TimedSequence, load, retime, save, score_of
 
 _STRICTLY_CHEAPER = (0, -MAX_COST)  # no saving of changeover makes up for an equal cost
 

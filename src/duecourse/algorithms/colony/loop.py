@@ -29,8 +29,8 @@ from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
 from duecourse.search.randomness import Random, new_random
 from duecourse.search.records import Record
+from duecourse.search.single.timed_sequence import new_search_data, new_timed_sequence
 from duecourse.search.stopping import is_raised
-from duecourse.search.timed_sequence import new_search_data, new_timed_sequence
 
 _NEVER_ZERO = 1e-60  # as a share of the initial trail: far below any choice, far above underflow
 

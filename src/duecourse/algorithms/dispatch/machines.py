@@ -10,7 +10,7 @@ from duecourse.model.instance import Floats, Ints
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.machines.data import (
+from duecourse.search.general.data import (
     NO_JOB,
     PlantData,
     finish,

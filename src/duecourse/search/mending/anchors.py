@@ -8,8 +8,8 @@ import numpy as np
 
 from duecourse.model.plant import Sequences
 from duecourse.runtime.compiling import inlined
-from duecourse.search.machines.pricing import Block
-from duecourse.search.machines.timed_plan import TimedPlan
+from duecourse.search.general.pricing import Block
+from duecourse.search.general.timed_plan import TimedPlan
 from duecourse.search.records import Records, record_type
 
 NOWHERE = -1

@@ -6,8 +6,8 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined
-from duecourse.search.machines.data import PlantData
-from duecourse.search.machines.moves import (
+from duecourse.search.general.data import PlantData
+from duecourse.search.general.moves import (
     BATCH,
     BATCH_HEAD,
     BATCH_TAIL,
@@ -20,8 +20,8 @@ from duecourse.search.machines.moves import (
     block_at,
     place_at,
 )
-from duecourse.search.machines.pricing import Block
-from duecourse.search.machines.timed_plan import TimedPlan
+from duecourse.search.general.pricing import Block
+from duecourse.search.general.timed_plan import TimedPlan
 from duecourse.search.mending.anchors import NOWHERE
 from duecourse.search.randomness import Random, below
 from duecourse.search.records import Record, Records, record_type

@@ -8,8 +8,8 @@ import numpy as np
 from duecourse.model.instance import Ints
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
-from duecourse.search.machines.data import PlantData, new_plant_data
-from duecourse.search.machines.timed_plan import load, new_timed_plan, sequences_in
+from duecourse.search.general.data import PlantData, new_plant_data
+from duecourse.search.general.timed_plan import load, new_timed_plan, sequences_in
 from duecourse.search.mending.anchors import NOWHERE, new_homes
 from duecourse.search.mending.draws import HOME, Pools, draws
 from duecourse.search.mending.walk import TERMS, Walker, walk

@@ -7,10 +7,10 @@ import numpy as np
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.machines.data import PlantData
-from duecourse.search.machines.moves import exchange, is_a_move, place_at
-from duecourse.search.machines.pricing import Block, price
-from duecourse.search.machines.timed_plan import TimedPlan, note_places, retime_all
+from duecourse.search.general.data import PlantData
+from duecourse.search.general.moves import exchange, is_a_move, place_at
+from duecourse.search.general.pricing import Block, price
+from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
 from duecourse.search.mending.anchors import added_moves
 from duecourse.search.mending.draws import Pools, draw, way_home
 from duecourse.search.randomness import Random, below

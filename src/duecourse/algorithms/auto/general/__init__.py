@@ -1,0 +1,1 @@
+"""The general search of `auto` and `exact`, which takes any problem."""

@@ -1,0 +1,94 @@
+"""A memetic algorithm: plans are crossed, and each child is annealed briefly at a low heat.
+
+One long annealing settles early which machine starts with which families. Where the time allows
+a population, crossing finds the combinations that it misses.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duecourse.algorithms.auto.general.cooling import Cooling
+from duecourse.model.instance import Floats, Ints, Score
+from duecourse.model.list_scheduling import by_due_date
+from duecourse.model.plant import Plant, Sequences, machine_of_jobs, split_by_machine
+from duecourse.model.precedence import pull_predecessors_forward
+from duecourse.model.timing import plant_timetable
+
+_MEMBERS = 24
+_FOUNDING_SHARE = 0.15
+_CHILDREN = 1500
+_CHILD_COOLNESS = (0.07, 0.7)  # of the first and the last heat of a whole annealing
+_SAME_TIME = 4  # mean processing times within which two plans count as running a job alike
+_FIRST_SPACING = 0.6  # of the founders' mean distance; it falls to 0
+
+
+class _Member(NamedTuple):
+    score: Score
+    machine: Ints  # by job
+    end: Ints
+
+
+class Evolution:
+    def __init__(self, plant: Plant, cooling: Cooling, random: np.random.Generator) -> None:
+        self._plant, self._cooling, self._random = plant, cooling, random
+        self._members: list[_Member] = []
+
+    def evolve(self, work: float, share: float) -> None:
+        cooling, heats = self._cooling, self._cooling.heats(work)
+        expected, progress = cooling.budget.phase(work, share)
+
+        def goes_on() -> bool:
+            return progress() < 1 and cooling.goes_on
+
+        # Founders that began at the best plan would all keep its outline.
+        start, founder_work = by_due_date(self._plant), _FOUNDING_SHARE * expected / _MEMBERS
+        while goes_on() and len(self._members) < _MEMBERS:
+            self._members.append(self._annealed(start, heats, founder_work))
+        spacing = _FIRST_SPACING * self._distances(self._members[0]).mean() if goes_on() else 0.0
+        child_heats = heats[0] * _CHILD_COOLNESS[0], heats[1] * _CHILD_COOLNESS[1]
+        while goes_on():
+            one, two = self._random.choice(len(self._members), 2, replace=False)
+            crossed = self._crossed(self._members[one], self._members[two])
+            child = self._annealed(crossed, child_heats, expected / _CHILDREN)
+            self._admit(child, spacing * (1 - progress()))
+
+    def _annealed(self, start: Sequences, heats: tuple[float, float], work: float) -> _Member:
+        annealer, plant = self._cooling.annealer, self._plant
+        plan = self._cooling.anneal(start, heats, work)
+        score = annealer.best_score if annealer.has_walked else self._cooling.best.score
+        return _Member(score, machine_of_jobs(plan, plant.jobs), plant_timetable(plant, plan).end)
+
+    def _crossed(self, one: _Member, two: _Member) -> Sequences:
+        """Some machines of the first plan, or its early part, and the rest of the second.
+
+        A job that the second plan runs in that part stays where the first has it.
+        """
+        machines, random = self._plant.machines, self._random
+        if machines > 1 and random.random() < 0.5:
+            is_taken = random.permutation(machines) <= random.integers(machines // 2)
+            from_one, is_behind = (
+                is_taken[one.machine] | is_taken[two.machine],
+                np.zeros_like(one.end),
+            )
+        else:
+            cut = random.choice(one.end)
+            from_one, is_behind = np.minimum(one.end, two.end) < cut, one.end >= cut
+        order = np.lexsort((np.where(from_one, one.end, two.end), is_behind))
+        order = pull_predecessors_forward(order, self._plant.precedence)
+        return split_by_machine(order, np.where(from_one, one.machine, two.machine), machines)
+
+    def _admit(self, child: _Member, spacing: float) -> None:
+        """The child competes with those that resemble it, or else with the worst."""
+        members = self._members
+        alike = np.flatnonzero(self._distances(child) <= spacing).tolist()
+        if all(child.score < members[index].score for index in alike):
+            worst = max(alike or range(len(members)), key=lambda index: members[index].score)
+            if child.score < members[worst].score:
+                members[worst] = child
+
+    def _distances(self, plan: _Member) -> Floats:
+        """To each member: the share of jobs that run on another machine or at another time."""
+        _, machines, ends = map(np.array, zip(*self._members, strict=True))
+        is_shifted = np.abs(ends - plan.end) > _SAME_TIME * self._cooling.annealer.mean_time
+        return np.asarray(((machines != plan.machine) | is_shifted).mean(axis=1))

@@ -1,1 +1,0 @@
-"""What `auto` and `exact` do with several machines."""

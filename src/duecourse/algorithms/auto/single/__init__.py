@@ -1,0 +1,1 @@
+"""The fast path of `auto` and `exact`: one machine, and weighted tardiness alone."""

@@ -1,0 +1,125 @@
+"""How new plans are built from the population: by ants, and by crossover."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duecourse.algorithms.auto.single.population import Population
+from duecourse.model.instance import Ints
+from duecourse.model.topological import sort_topologically
+from duecourse.runtime.compiling import kernel, spliced
+from duecourse.search.randomness import Random, below, uniform
+from duecourse.search.single.searcher import PlanSet
+from duecourse.search.single.timed_sequence import SearchData
+
+_SHORT_SEGMENT = 15
+_PLACES_AHEAD = 3  # an ant takes a job for due if a member runs it at most this much later
+_OFF_TRAIL = 0.01  # the trail on an arc that no member uses
+
+_sort_topologically = spliced(sort_topologically)
+
+
+class Workspace(NamedTuple):
+    """The `after` rules, and scratch space."""
+
+    first_link: Ints
+    predecessors: Ints
+    placed: Ints
+    stack: Ints
+    cursors: Ints
+
+
+def new_workspace(data: SearchData) -> Workspace:
+    sizes = (len(data.jobs), len(data.jobs) + len(data.predecessors), 3)
+    scratch = (np.zeros(size, np.int64) for size in sizes)
+    return Workspace(data.jobs["first_link"].copy(), data.predecessors, *scratch)
+
+
+@kernel
+def breed(
+    population: Population, workspace: Workspace, plans: PlanSet, random: Random, ant_share: float
+) -> None:
+    """Overwrites the plans with offspring."""
+    members, follower = len(population.sequence), population.follower
+    first_link, predecessors = workspace.first_link, workspace.predecessors
+    for plan in range(len(plans.sequences)):
+        child = plans.sequences[plan]
+        one = below(random, members)
+        two = (one + 1 + below(random, members - 1)) % members
+        if uniform(random) < ant_share:
+            _walk_ant(population, workspace, child, random, (one, two, below(random, members)))
+        else:
+            _cross(population, child, random, one, two)
+        if len(predecessors) > 0:
+            _sort_topologically(child, first_link, predecessors, workspace.placed, workspace.stack)
+        # The parents are local optima, so the descent starts only at arcs that neither has.
+        previous = len(child)
+        for job in child:
+            plans.unsettled[plan, job] = follower[one, previous] != job != follower[two, previous]
+            previous = job
+
+
+@spliced
+def _walk_ant(
+    population: Population,
+    workspace: Workspace,
+    child: Ints,
+    random: Random,
+    parents: tuple[int, int, int],
+) -> None:
+    """Builds a plan on the trails of three members.
+
+    A job's appeal is the trail on the arc to it, times the square of the position trail summed
+    up to here (Merkle and Middendorf's rule). The ant looks only at the jobs that some parent
+    would run next.
+    """
+    placed, cursors = workspace.placed, workspace.cursors
+    jobs = previous = len(child)
+    placed[:] = 0
+    placed[jobs + 1] = 1
+    cursors[:] = 0
+    for place in range(jobs):
+        total = 0.0
+        for index, parent in enumerate(parents):
+            while placed[population.sequence[parent, cursors[index]]]:
+                cursors[index] += 1
+            earliest = population.sequence[parent, cursors[index]]
+            follower = np.int64(population.follower[parent, previous])
+            for job, trail in ((earliest, _OFF_TRAIL), (follower, 1.0)):
+                if not placed[job]:
+                    summed = 0.1
+                    for member in parents:
+                        summed += population.place[member, job] <= place + _PLACES_AHEAD
+                    appeal = trail * summed**2
+                    total += appeal
+                    if uniform(random) * total < appeal:
+                        child[place] = job
+        previous = child[place]
+        placed[previous] = 1
+
+
+@spliced
+def _cross(population: Population, child: Ints, random: Random, base: int, donor: int) -> None:
+    """Order crossover: a segment of the donor stays in place, the rest follows the base."""
+    jobs, given = len(child), population.sequence[donor]
+    # The segment starts or ends with an arc that the base lacks.
+    arc = below(random, jobs - 1)
+    for _ in range(jobs):
+        if population.follower[base, given[arc]] != given[arc + 1]:
+            break
+        arc = arc + 1 if arc + 2 < jobs else 0
+    if below(random, 2):
+        length = 2 + below(random, _SHORT_SEGMENT)
+    else:
+        length = 2 + jobs // 4 + below(random, jobs // 2)
+    first = arc if below(random, 2) else max(arc + 2 - length, 0)
+    stop = min(first + length, jobs)
+    for place in range(first, stop):
+        child[place] = given[place]
+    place = 0
+    for job in population.sequence[base]:
+        if not first <= population.place[donor, job] < stop:
+            if place == first:
+                place = stop
+            child[place] = job
+            place += 1

@@ -1,0 +1,114 @@
+"""Works on the lower bound of several machines, in turns with the search."""
+
+from collections.abc import Generator, Iterator
+from itertools import cycle
+
+import numpy as np
+
+from duecourse.bounds.dilation import SpaceDilation
+from duecourse.bounds.general.beam import PricedBeam
+from duecourse.bounds.general.heads import is_plain, with_heads
+from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation, relax
+from duecourse.model.instance import Floats, Ints
+from duecourse.model.list_scheduling import list_schedule
+from duecourse.model.plant import Plant, Sequences, machine_of_jobs
+from duecourse.model.timing import plant_timetable
+from duecourse.runtime.run import PlantPlan, PlantRun
+
+_MOST_JOBS = 2_000  # the ascent takes time and memory in their square
+_OWN_STEP, _SHARED_STEP = 0.002, 0.03  # of the mean price
+_DILATION = 5.0
+_STEPS_PER_JOB = (3, 30)  # between two looks at the progress, and in all
+_LEAST_PROGRESS = 0.05  # of the gap
+_FIRST_WIDTH = 50
+_CROWDINGS = (0.02, 0.005, 0.04)
+
+
+class PlantProver:
+    def __init__(self, run: PlantRun, megabytes: int) -> None:
+        self._run, self._memory = run, megabytes * 2**20
+        self._steps = self._all_steps()
+        self.finds_plans = is_plain(run.plant)  # where it does, it beats the search
+
+    def work(self, seconds: float) -> None:
+        """Goes on for about so long, or until there is no more that it can prove."""
+        run = self._run
+        until = run.clock.seconds + seconds
+        while run.clock.seconds < until and not (run.stopped or self._is_proven):
+            if next(self._steps, True):
+                return
+
+    @property
+    def _best(self) -> PlantPlan:
+        assert self._run.best is not None
+        return self._run.best
+
+    @property
+    def _is_proven(self) -> bool:
+        return self._run.meets_bound(self._best.score)
+
+    def _all_steps(self) -> Iterator[None]:
+        if self._run.plant.jobs <= _MOST_JOBS:
+            plant = with_heads(self._run.plant)
+            if relaxation := relax(plant, self._best.sequences):
+                self.finds_plans = relaxation.is_exact
+                prices = yield from self._raise_prices(plant, relaxation)
+                if relaxation.is_exact:
+                    yield from self._widen_beam(relaxation, prices)
+
+    def _raise_prices(
+        self, plant: Plant, relaxation: TimeIndexedRelaxation
+    ) -> Generator[None, None, Ints]:
+        def whole(prices: Floats) -> Ints:
+            limit = relaxation.largest_price
+            return np.clip(prices * relaxation.scale, -limit, limit).astype(np.int64)
+
+        ascent = SpaceDilation(*_first_prices(plant, self._best.sequences), _DILATION)
+        for _ in range(0, _STEPS_PER_JOB[1], _STEPS_PER_JOB[0]):
+            before = ascent.best_value
+            for _ in range(_STEPS_PER_JOB[0] * plant.jobs):
+                bound, runs = relaxation.evaluate(whole(ascent.trial))
+                ascent.learn(bound / relaxation.scale, 1 - runs.astype(np.float64))
+                self._run.raise_bound(-(-bound // relaxation.scale))
+                yield
+            gap = self._best.score.cost - ascent.best_value
+            if ascent.best_value - before < _LEAST_PROGRESS * gap:
+                break
+        return whole(ascent.best)
+
+    def _widen_beam(self, relaxation: TimeIndexedRelaxation, prices: Ints) -> Iterator[None]:
+        """A better plan prunes more, so the beam widens only when it finds none."""
+        run, width, cost = self._run, _FIRST_WIDTH, None
+        widest = self._memory // PricedBeam.bytes_per_state(run.plant.jobs, run.plant.machines)
+        for crowding in cycle(_CROWDINGS):
+            if width > widest or self._best.score.overrun > 0:
+                return
+            if cost != self._best.score.cost:
+                cost = self._best.score.cost
+                beam = PricedBeam(relaxation, prices, cost)
+            order = yield from beam.search(width, crowding)
+            found = cost
+            if order is not None:
+                found = min(found, run.offer_sequences(list_schedule(run.plant, order)).cost)
+            if beam.is_whole:
+                run.raise_bound(found)
+                return
+            width *= 1 if found < cost else 2
+
+
+def _first_prices(plant: Plant, known: Sequences) -> tuple[Floats, Floats]:
+    """What a good plan would save without each job, and how those guesses may err together.
+
+    It would save the job's own cost, and the delay to the late jobs after it on all machines. The
+    price of time is the least sure, and an error in it at some moment bears on all jobs before.
+    """
+    end = plant_timetable(plant, known).end
+    tardiness, order = np.maximum(end - plant.due, 0), np.argsort(end)
+    tardy_weight, delayed = plant.weight * (tardiness > 0), np.zeros(plant.jobs)
+    delayed[order] = tardy_weight.sum() - np.cumsum(tardy_weight[order])
+    processing = plant.durations[machine_of_jobs(known, plant.jobs), np.arange(plant.jobs)]
+    prices = plant.weight * tardiness + processing * delayed / plant.machines
+    size, time_left = processing / max(processing.mean(), 1), 1.01 - end / max(end.max(), 1)
+    covariance = _SHARED_STEP**2 * np.outer(size, size) * np.minimum.outer(time_left, time_left)
+    covariance += _OWN_STEP**2 * np.eye(plant.jobs)
+    return prices, covariance * max(prices.mean(), 1) ** 2

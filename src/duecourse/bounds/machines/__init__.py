@@ -1,1 +1,0 @@
-"""Bounds and proofs for several machines."""

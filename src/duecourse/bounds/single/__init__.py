@@ -1,0 +1,1 @@
+"""Bounds and proofs for one machine and weighted tardiness."""

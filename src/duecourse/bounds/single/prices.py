@@ -1,0 +1,99 @@
+"""The Lagrangian prices of the jobs, as they are tuned from stage to stage."""
+
+import numpy as np
+
+from duecourse.bounds.dilation import SpaceDilation
+from duecourse.bounds.single.dual_bound import DualBound
+from duecourse.bounds.single.labels import NO_JOB
+from duecourse.model.instance import Floats, Instance, Ints, timetable
+
+# A step is the lesser of so many mean prices, and so many times the gap per job.
+_FIRST_STEP, _LATER_STEP = (0.05, 0.3), (0.008, 1.0)
+_SETUPS_PER_JOB, _TOGETHER = 1.5, 2.0
+
+
+class Prices:
+    """Floats only steer. A bound is computed from whole prices, and holds for any.
+
+    Whole prices end with a 0, which is the price of no job.
+    """
+
+    def __init__(self, instance: Instance, order: Ints, dual: DualBound) -> None:
+        self.planned_end = timetable(instance, order)[1][np.argsort(order)]
+        self.path: Ints | None = None  # the jobs of the last one
+        start = _marginal_costs(instance, order) * dual.scale
+        self.mean = max(float(start.mean()), dual.scale)
+        self._dual, self._moves = dual, _likely_moves(instance, self.planned_end)
+        self._ascent = SpaceDilation(start, self._moves)
+        self._step, self._is_due = _FIRST_STEP, True
+        self._bounds: list[float] = []  # the best after each step of this stage
+
+    @property
+    def trial(self) -> Ints:
+        return self._whole(self._ascent.trial)
+
+    @property
+    def best(self) -> Ints:
+        return self._whole(self._ascent.best)
+
+    @property
+    def best_bound(self) -> float:
+        return self._ascent.best_value
+
+    def new_stage(self, start: Ints | None) -> None:
+        """For another set of paths. Given a start, the steps get their length back."""
+        self._bounds, self._ascent.best_value = [], -np.inf
+        if start is not None:
+            self._ascent.best = self._ascent.trial = start[:-1].astype(np.float64)
+            self._is_due = True
+
+    def learn(self, least: float, path: Ints) -> None:
+        """Takes the least value of a path at `trial` and that path's jobs, and moves `trial` on."""
+        ascent, jobs = self._ascent, len(self.planned_end)
+        bound = least + int(self.trial.sum())
+        if self._is_due:
+            gap = max(self._dual.goal - bound, 1)
+            step = min(self._step[0] * self.mean, self._step[1] * gap / jobs)
+            ascent.start_again(ascent.trial, step**2 * self._moves)
+            self._step, self._is_due = _LATER_STEP, False
+        self.path = path[path != NO_JOB]
+        missed = np.subtract(1, np.bincount(self.path, minlength=jobs), dtype=np.float64)
+        ascent.learn(bound, missed)
+        self._bounds.append(ascent.best_value)
+
+    def has_stalled(self, window: int, gain: float) -> bool:
+        """Whether the last `window` steps closed less than the share `gain` of the gap."""
+        bounds, gap = self._bounds, self._dual.goal - self.best_bound
+        return gap <= 0 or (len(bounds) >= window and bounds[-1] - bounds[-window] <= gain * gap)
+
+    def _whole(self, prices: Floats) -> Ints:
+        largest = self._dual.largest_price
+        return np.append(np.rint(prices.clip(-largest, largest)).astype(np.int64), 0)
+
+
+def _marginal_costs(instance: Instance, sequence: Ints) -> Floats:
+    """What a good plan would save without each job: its own cost, and the delay to those after.
+
+    The jobs of a batch share its changeover.
+    """
+    setups, end = timetable(instance, sequence)
+    batch = np.cumsum(np.diff(instance.family[sequence], prepend=-1) != 0) - 1
+    setup = (np.bincount(batch, setups) / np.bincount(batch))[batch]
+    weight, tardiness = instance.weight[sequence], np.maximum(end - instance.due[sequence], 0)
+    tardy_weight = weight * (tardiness > 0)
+    delayed = tardy_weight.sum() - np.cumsum(tardy_weight)
+    costs = np.empty(len(sequence))
+    costs[sequence] = weight * tardiness + (instance.processing[sequence] + setup) * delayed
+    return costs
+
+
+def _likely_moves(instance: Instance, end: Ints) -> Floats:
+    """The covariance of the errors in the first prices, up to a factor, given each job's end.
+
+    If the machine's time is worth more at some moment, all jobs before it are worth more.
+    """
+    length = instance.processing + _SETUPS_PER_JOB * instance.setup.mean()
+    length, left = length / length.mean(), 1 - end / end.max()
+    together = _TOGETHER**2 * np.minimum.outer(left, left)
+    moves: Floats = np.outer(length, length) * (np.eye(len(end)) + together)
+    return moves

@@ -1,0 +1,1 @@
+"""The general search: kernels for any problem, on one machine or several."""

@@ -1,0 +1,165 @@
+"""A plan with the running sums from which moves are priced."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from duecourse.model.instance import Floats, Ints
+from duecourse.model.plant import Sequences
+from duecourse.runtime.compiling import inlined, subroutine
+from duecourse.search.general.data import NO_JOB, PlantData, finish, processing_time, setup_time
+from duecourse.search.records import Record, Records, new_record, record_type
+
+# The sums run from the machine's first job up to and including this one.
+_SLOT = record_type(
+    "pause", reals=("end", "energy", "slope", "waited", "overrun", "cost", "changeover")
+)
+_SEQUENCE = record_type(
+    "length",
+    "timed",  # the first place whose slot is out of date
+    reals=("energy", "overrun", "cost", "changeover"),  # as counted in the totals
+)
+_PLACE = record_type("machine", "place", reals=("ready",))
+_TOTALS = record_type(reals=("energy", "overrun", "cost", "changeover"))
+_PRICES = record_type(reals=("overrun", "setup", "processing"))
+
+
+class TimedPlan(NamedTuple):
+    """The first four are by machine and place. Jobs have places from 1; place 0 is the start.
+
+    A plan's energy, which annealing lowers, is its cost plus the `prices` of what else it takes.
+    Its slope is what the energy gains for each unit of time by which the jobs are delayed.
+    """
+
+    job: Ints
+    slots: Records
+    lateness: Floats
+    weight: Floats
+    sequences: Records
+    places: Records  # by job
+    totals: Record
+    prices: Record
+
+
+def new_timed_plan(data: PlantData) -> TimedPlan:
+    machines = len(data.machines)
+    shape = (machines, np.bincount(data.choices).max() + 2)
+    plan = TimedPlan(
+        np.zeros(shape, np.int64),
+        np.zeros(shape, _SLOT),
+        np.zeros(shape),
+        np.zeros(shape),
+        np.zeros(machines, _SEQUENCE),
+        np.zeros(len(data.jobs), _PLACE),
+        new_record(_TOTALS),
+        new_record(_PRICES),
+    )
+    plan.job[:, 0], plan.places["ready"] = NO_JOB, data.jobs["release"]
+    plan.slots["end"][:, 0] = data.machines["free_from"]
+    plan.slots["pause"][:, 0] = data.machines["first_pause"]
+    return plan
+
+
+def load(plan: TimedPlan, sequences: Sequences) -> None:
+    """Puts the jobs in place. A kernel must time them next."""
+    for machine, jobs in enumerate(sequences):
+        plan.job[machine, 1 : len(jobs) + 1] = jobs
+        plan.sequences["length"][machine] = len(jobs)
+
+
+def sequences_in(job: Ints, lengths: Ints) -> list[Ints]:
+    return [row[1 : length + 1].copy() for row, length in zip(job, lengths, strict=True)]
+
+
+@inlined
+def job_energy(
+    data: PlantData, plan: TimedPlan, job: int, setup: float, processing: float, end: float
+) -> float:
+    own, prices = data.jobs[np.uint64(job)], plan.prices
+    late = own.weight * max(end - own.due, 0.0) + prices.overrun * max(end - own.deadline, 0.0)
+    return float(late + prices.setup * setup + prices.processing * processing)
+
+
+@inlined
+def note_places(plan: TimedPlan, machine: int, first: int, stop: int) -> None:
+    for place in range(first, stop):
+        where = plan.places[np.uint64(plan.job[machine, np.uint64(place)])]
+        where.machine, where.place = machine, place
+
+
+@subroutine
+def retime(data: PlantData, plan: TimedPlan, machine: int, follows_links: bool) -> bool:
+    """Times the machine's jobs, up to one that waits for an untimed job. True if any was timed.
+
+    Unless it `follows_links`, each job is ready when it last was.
+    """
+    sequence, slots, jobs = plan.sequences[machine], plan.slots[machine], plan.job[machine]
+    first = place = sequence.timed
+    before = slots[place - 1]
+    end, pause, energy, slope = before.end, before.pause, before.energy, before.slope
+    waited, overrun, cost, changeover = (
+        before.waited,
+        before.overrun,
+        before.cost,
+        before.changeover,
+    )
+    while place <= sequence.length:
+        at = np.uint64(place)
+        job = jobs[at]
+        own = data.jobs[np.uint64(job)]
+        where = plan.places[np.uint64(job)]
+        ready = _ready_time(data, plan, machine, place) if follows_links else where.ready
+        if ready < 0:
+            break
+        setup = setup_time(data, machine, jobs[np.uint64(place - 1)], job)
+        processing = processing_time(data, machine, job)
+        waited += max(ready - end - setup, 0.0)
+        end, pause = finish(data, end, pause, setup, ready, processing)
+        energy += job_energy(data, plan, job, setup, processing, end)
+        slope += own.weight * (end > own.due) + plan.prices.overrun * (end > own.deadline)
+        overrun += max(end - own.deadline, 0.0)
+        cost += own.weight * max(end - own.due, 0.0)
+        changeover += setup
+        slot = slots[at]
+        slot.end, slot.pause, slot.energy, slot.slope = end, pause, energy, slope
+        slot.waited, slot.overrun, slot.cost, slot.changeover = waited, overrun, cost, changeover
+        plan.lateness[machine, at], plan.weight[machine, at] = end - own.due, own.weight
+        where.ready = ready
+        place += 1
+    sequence.timed, totals = place, plan.totals
+    totals.energy += energy - sequence.energy
+    totals.overrun += overrun - sequence.overrun
+    totals.cost += cost - sequence.cost
+    totals.changeover += changeover - sequence.changeover
+    sequence.energy, sequence.overrun = energy, overrun
+    sequence.cost, sequence.changeover = cost, changeover
+    return bool(place > first)
+
+
+@inlined
+def retime_all(data: PlantData, plan: TimedPlan) -> bool:
+    """Times every machine from its first outdated slot. False if jobs wait for each other."""
+    goes_on, is_done = True, False
+    while goes_on and not is_done:
+        goes_on, is_done = False, True
+        for machine in range(len(plan.sequences)):
+            goes_on |= retime(data, plan, machine, data.traits.has_links > 0)
+            is_done &= plan.sequences[machine].timed > plan.sequences[machine].length
+    return is_done
+
+
+@inlined
+def _ready_time(data: PlantData, plan: TimedPlan, machine: int, place: int) -> float:
+    """The release, or the end of a predecessor on another machine; -1 if one is not timed yet."""
+    job = plan.job[machine, place]
+    ready: float = data.jobs[job].release
+    for link in range(data.jobs[job].first_link, data.jobs[job + 1].first_link):
+        earlier = plan.places[data.predecessors[link]]
+        if earlier.machine == machine:
+            if earlier.place > place:
+                return -1.0
+        elif earlier.place >= plan.sequences[earlier.machine].timed:
+            return -1.0
+        else:
+            ready = max(ready, plan.slots[earlier.machine, earlier.place].end)
+    return ready

@@ -1,1 +1,0 @@
-"""Kernels that search plans for any number of machines."""

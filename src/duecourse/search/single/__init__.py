@@ -1,0 +1,1 @@
+"""The fast paths for one machine and weighted tardiness. They see the plant as an `Instance`."""

@@ -1,0 +1,82 @@
+"""The price of machine time at each place, and the far moves that are made on its word alone.
+
+A job that moves far shifts hundreds of others against their due dates and releases. Its exact
+cost is then far above what is left once those have rearranged themselves. The tardy weight behind
+a place, averaged over the last sweeps, is the slope of that relaxed cost.
+"""
+
+from duecourse.model.instance import Floats
+from duecourse.runtime.compiling import inlined, spliced
+from duecourse.search.randomness import Random, below
+from duecourse.search.records import Record
+from duecourse.search.single.batches.draws import Relatives, draw_relative
+from duecourse.search.single.batches.pieces import Pieces, make_move, set_exchange
+from duecourse.search.single.batches.window import Window, added_setup
+from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
+
+_LONG_WAIT = 4.0  # in mean times; the jobs after such a wait gain nothing from time saved before it
+_NEAREST = 30  # places
+_RELATIVES_TRIED, _GAPS_TRIED = 8, 4
+_STIFFNESS = 0.006  # how much a price rises with the work behind it, in mean weights for each job
+
+
+@spliced
+def update_prices(timed: TimedSequence, span: Record, prices: Floats, climate: Record) -> None:
+    price = 0.0
+    for place in range(timed.traits.jobs, 0, -1):
+        slot, after = at(timed.slots, place), at(timed.slots, place + 1)
+        wait = (after.idle_until - slot.idle_until) / (_LONG_WAIT * climate.mean_time)
+        price *= max(1 - wait * wait, 0.0)
+        price += after.tardy_weight_before - slot.tardy_weight_before
+        price += span.overrun_price * (after.misses_before - slot.misses_before)
+        prices[place] += climate.price_rate * (price - prices[place])
+
+
+@spliced
+def move_far(
+    timed: TimedSequence,
+    window: Window,
+    pieces: Pieces,
+    relatives: Relatives,
+    prices: Floats,
+    climate: Record,
+    least_gain: float,
+    random: Random,
+) -> None:
+    """Moves a random job to the best of a few far gaps, if the prices say that it gains enough."""
+    slots, jobs = timed.slots, timed.traits.jobs
+    place = 1 + below(random, jobs)
+    own, after = at(slots, place), at(slots, place + 1)
+    job = at(timed.jobs, own.job)
+    saved = own.setup + after.setup - setup_between(timed, at(slots, place - 1), after)
+    present = _own_cost(job, window.span, own.end) + (job.processing + saved) * prices[place + 1]
+    rise = _STIFFNESS * climate.mean_weight * job.processing / climate.mean_time
+    least, best = present - least_gain, 0
+    for attempt in range(_RELATIVES_TRIED + _GAPS_TRIED):
+        if attempt < _RELATIVES_TRIED:
+            gap = draw_relative(timed.jobs, relatives, own.job, jobs, random) + below(random, 2)
+        elif attempt == _RELATIVES_TRIED:
+            gap = jobs + 1
+        else:
+            gap = 1 + below(random, jobs)
+        start, distance = at(slots, gap - 1).end, abs(gap - place)
+        if distance >= _NEAREST and start >= job.release:
+            cost = _own_cost(job, window.span, start + job.processing * (gap < place))
+            cost += (job.processing + added_setup(timed, gap, place, place)) * prices[gap]
+            cost += rise * job.processing * distance / 2
+            if cost < least:
+                least, best = cost, gap
+    is_a_move = best > 0 and set_exchange(
+        pieces.extent, pieces.list, (place, place + 1), (best, best)
+    )
+    if is_a_move and make_move(timed, window, pieces, pieces.extent.stop):
+        # The prices answer at once, or all such jobs would move together.
+        low, high = min(place, best), max(place, best)
+        for other in range(1, high):
+            prices[other] += (rise if best < place else -rise) * (high - max(other, low))
+
+
+@inlined
+def _own_cost(job: Record, span: Record, end: int) -> float:
+    overrun = max(end - job.deadline, 0)
+    return float(job.weight * max(end - job.due, 0) + span.overrun_price * overrun)

@@ -1,0 +1,156 @@
+"""One sweep of annealing: window after window along the plan, each at its own temperature."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from duecourse.model.instance import Floats, Ints
+from duecourse.runtime.compiling import inlined, kernel, spliced
+from duecourse.search.randomness import Random, below, uniform
+from duecourse.search.records import Record, Records, record_type
+from duecourse.search.single.batches.draws import (
+    CLOSING,
+    IN_BATCH,
+    OPENING,
+    Relatives,
+    draw,
+    list_relatives,
+    new_lottery,
+    new_relatives,
+)
+from duecourse.search.single.batches.lots import Lots, new_lots, set_regrouping
+from duecourse.search.single.batches.pieces import (
+    Pieces,
+    costs_less,
+    make_move,
+    new_pieces,
+    set_exchange,
+)
+from duecourse.search.single.batches.prices import move_far, update_prices
+from duecourse.search.single.batches.window import Window, retime, tabulate_tail, tail_cost
+from duecourse.search.single.timed_sequence import TimedSequence, at
+from duecourse.search.stopping import is_raised
+
+CLIMATE = record_type(
+    "far_moves",  # how many jobs try one before the sweep
+    reals=(
+        *("mean_time", "mean_weight", "typical_setup"),
+        "width",  # of a typical window, in jobs
+        "cooled",  # from 0, at the first temperature, to 1
+        "looseness",  # the share of a window's tail that is priced, and not costed exactly
+        "price_rate",  # the share of the way that the prices move after the sweep
+    ),
+)
+
+# A temperature has a part in mean weights times mean times, and one in setups at the local price.
+_HOT, _HOT_SETUP = 0.4, 0.13
+_COLD, _COLD_SETUP = 0.04, 0.01
+_QUENCH_FROM = 0.95  # of the cooling
+_WIDTH_SPREAD = 2.2
+_LOOKAHEAD = 1_000  # jobs after a window that are costed exactly
+_TRIALS_PER_JOB = 12
+_TRIALS_OF_A_KIND = 32  # in a row, so that the processor can predict their branches
+_QUANTILES = 1024
+
+
+class Workspace(NamedTuple):
+    pieces: Pieces
+    lots: Lots
+    relatives: Relatives
+    prices: Floats  # by place
+    lottery: Records
+    exponential: Floats  # quantiles of that distribution, as a logarithm is slow
+    random: Random
+    stop_flag: Ints
+
+
+def new_workspace(timed: TimedSequence, random: Random, stop_flag: Ints) -> Workspace:
+    return Workspace(
+        new_pieces(len(timed.jobs)),
+        new_lots(),
+        new_relatives(timed),
+        np.zeros(len(timed.jobs)),
+        new_lottery(),
+        -np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
+        random,
+        stop_flag,
+    )
+
+
+@kernel
+def sweep(timed: TimedSequence, window: Window, space: Workspace, climate: Record) -> None:
+    """Leaves the whole plan timed, and the prices up to date."""
+    span, prices, random, end = window.span, space.prices, space.random, timed.traits.jobs + 1
+    retime(timed, window, 1, end)
+    list_relatives(timed.slots, space.relatives, 1, end)
+    least_gain = _temperature(climate, prices[3 * end // 4])
+    for _ in range(climate.far_moves):
+        if not is_raised(space.stop_flag):
+            move_far(
+                timed, window, space.pieces, space.relatives, prices, climate, least_gain, random
+            )
+    first, timed_until = 1 - int(climate.width * uniform(random) / 2), 1
+    while first < end - 2 and not is_raised(space.stop_flag):
+        width = int(climate.width * math.exp(math.log(_WIDTH_SPREAD) * (2 * uniform(random) - 1)))
+        span.first, span.stop = max(first, 1), min(max(first, 1) + width, end)
+        first += width // 2
+        # Where time is cheap, there is little to gain.
+        chance = uniform(random)
+        if chance * chance * (max(prices[1], 0.0) + 0.1) > max(prices[span.first], 0.0) + 0.1:
+            continue
+        until = span.stop if climate.looseness == 1 else min(span.stop + _LOOKAHEAD, end)
+        retime(timed, window, min(span.first, timed_until), until)
+        temperature = _temperature(climate, prices[(span.first + span.stop) // 2])
+        exact, timed_until = 1 - climate.looseness, span.stop
+        price = max(climate.looseness * prices[span.stop] + exact * prices[until], 0.0)
+        # Among jobs that are on time, a price that fades with the heat still favours short setups.
+        tabulate_tail(timed, window, until, exact, price + temperature / climate.mean_time)
+        _anneal_window(timed, window, space, climate, temperature)
+    retime(timed, window, timed_until, end)
+    update_prices(timed, span, prices, climate)
+
+
+@inlined
+def _temperature(climate: Record, price: float) -> float:
+    job, setup = climate.mean_weight * climate.mean_time, climate.typical_setup * max(price, 0.0)
+    hot, cold = _HOT * job + _HOT_SETUP * setup, _COLD * job + _COLD_SETUP * setup
+    quench = min((1 - climate.cooled) / (1 - _QUENCH_FROM), 1.0)
+    return float(quench * hot * math.exp(climate.cooled * math.log(cold / hot)))
+
+
+@spliced
+def _anneal_window(
+    timed: TimedSequence, window: Window, space: Workspace, climate: Record, temperature: float
+) -> None:
+    span, pieces, random = window.span, space.pieces, space.random
+    list_relatives(timed.slots, space.relatives, span.first, span.stop)
+    kind = space.lottery[0]
+    for trial in range((span.stop - span.first) * _TRIALS_PER_JOB):
+        if trial % _TRIALS_OF_A_KIND == 0:
+            kind = space.lottery[below(random, len(space.lottery))]
+        one, two = draw(timed, window, space.relatives, kind, random)
+        if one == two:
+            continue
+        limit = temperature * space.exponential[np.uint64(below(random, _QUANTILES))]
+        if kind.target >= CLOSING:
+            move = (one[0], one[0] if kind.target == OPENING else one[1], two[0])
+            is_a_move = set_regrouping(
+                timed, window, space.lots, pieces, move, limit + temperature, climate.typical_setup
+            )
+        else:
+            is_a_move = set_exchange(pieces.extent, pieces.list, one, two)
+        if kind.target == IN_BATCH:
+            # Most of these cost nothing. They are made only towards the order of the due dates.
+            limit = 0.5 if _sorts_by_due_date(timed, one[0], two[0]) else -0.5
+        if is_a_move and costs_less(timed, window, pieces, limit):
+            make_move(timed, window, pieces, span.stop)
+            arrival = at(timed.slots, span.stop - 1).end + at(timed.slots, span.stop).setup
+            span.tail_cost = tail_cost(window, arrival)
+
+
+@inlined
+def _sorts_by_due_date(timed: TimedSequence, place: int, gap: int) -> bool:
+    own, passed = at(timed.slots, place), at(timed.slots, gap - (gap > place))
+    sooner = (passed.end - passed.lateness) - (own.end - own.lateness)
+    return bool(sooner < 0 if gap > place else sooner > 0)
