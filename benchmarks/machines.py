@@ -16,10 +16,11 @@ from duecourse import solve
 from duecourse.bench.campaign import Campaign, Case, Contender
 from duecourse.bench.results import Results
 from duecourse.bench.runner import run_campaign
+from duecourse.model.changeovers import of_machine
 from duecourse.model.generate import lee_bhaskaran_pinedo, potts_van_wassenhove, random_plant
-from duecourse.model.plant import CANNOT_RUN, of_machine, split_by_machine
+from duecourse.model.plant import CANNOT_RUN, split_by_machine
 from duecourse.runtime.algorithm import Algorithm
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.run import Run
 
 _SEED = 2027
 
@@ -107,7 +108,7 @@ def _one_machine(*_: object) -> None:
     raise NotImplementedError("this peer is run on several machines only")
 
 
-def _pyjobshop(run: PlantRun, params: PeerParams) -> None:
+def _pyjobshop(run: Run, params: PeerParams) -> None:
     from pyjobshop import Model
 
     plant, model = run.plant, Model()

@@ -7,7 +7,6 @@ from duecourse import Problem, solve
 from duecourse.algorithms.auto.single.beam_search import BeamSearch
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
 from duecourse.model.generate import lee_bhaskaran_pinedo
-from duecourse.model.instance import score
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
@@ -19,6 +18,7 @@ from duecourse.search.single.beam.search import search_beam
 from duecourse.search.single.beam.selection import keep_least
 from duecourse.search.single.beam.subproblem import cut_subproblem, mirrored
 from duecourse.search.single.timed_sequence import new_search_data
+from duecourse.search.single.views import sequence_score
 from tests.oracle import brute_force, obeys_order_rules, random_problem, walk
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -44,7 +44,7 @@ def subproblem_of(problem, sequence, first=0, stop=None):
 
 
 def beam_for(problem):
-    run = Run(problem.instance)
+    run = Run(problem.plant)
     run.offer(np.arange(len(problem)))
     return BeamSearch(
         run,
@@ -122,7 +122,9 @@ def test_a_beam_keeps_to_deadlines_and_releases():
     start = np.array(solve(problem, iterations=1, threads=1).sequence)
     found = beam_for(problem).forwards(start, slice(0, 60), 200).tolist()
     assert found.index(free[-1]) < 16 and found.index(free[2]) > 24
-    assert score(problem.instance, np.array(found)) < score(problem.instance, start)
+    assert sequence_score(problem.instance, np.array(found)) < sequence_score(
+        problem.instance, start
+    )
 
 
 def awkward_problem(seed):

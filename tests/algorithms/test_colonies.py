@@ -26,7 +26,7 @@ THREE = Problem([4, 2, 6], [10, 8, 3], [1, 2, 3], setup=np.ones((3, 3)), initial
 
 
 def colony_of(name, problem=THREE, **params):
-    return _Colony(Run(problem.instance), find(name).configure(params).parts())
+    return _Colony(Run(problem.plant), find(name).configure(params).parts())
 
 
 def settings(initial=1.0, least=0.0, **parts):
@@ -240,7 +240,7 @@ def test_papers_stop_by_their_own_rules():
 
 
 def test_trails_survive_a_very_long_run():
-    ants = _Colony(Run(THREE.instance), Parts(ants=1, global_rate=0.9, local_update="towards-zero"))
+    ants = _Colony(Run(THREE.plant), Parts(ants=1, global_rate=0.9, local_update="towards-zero"))
     for _ in range(500):
         ants.iterate()
     assert ants._trails.position.min() > 1e-100
@@ -263,7 +263,7 @@ def test_a_colony_of_ones_own():
     ],
 )
 def test_whose_plans_are_improved(timing, first, second):
-    ants = _Colony(Run(THREE.instance), Parts(timing=timing))
+    ants = _Colony(Run(THREE.plant), Parts(timing=timing))
     assert [ants._to_improve(np.array(costs)) for costs in ([7, 9, 6, 4], [5, 3])] == [
         first,
         second,

@@ -12,12 +12,12 @@ from duecourse.bounds.general.prover import PlantProver
 from duecourse.bounds.general.quick import pooled_bound
 from duecourse.model.generate import potts_van_wassenhove
 from duecourse.model.list_scheduling import by_due_date
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.run import Run
 from tests.oracle import UNPINNED, mixed_plant, random_plant
 
 
 def proved_from_a_poor_plan(problem):
-    run = PlantRun(problem.plant)
+    run = Run(problem.plant)
     run.offer_sequences(by_due_date(problem.plant))
     PlantProver(run, megabytes=64).work(math.inf)
     return run

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from duecourse import InputError, Problem, evaluate, read, solve
-from duecourse.algorithms.auto import algorithm as auto
+from duecourse.algorithms.auto.single import search as auto
 from duecourse.algorithms.registry import NAMES, find
 from duecourse.bounds.single import prover
 from duecourse.model.generate import lee_bhaskaran_pinedo

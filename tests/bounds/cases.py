@@ -4,7 +4,8 @@ from itertools import combinations
 
 import numpy as np
 
-from duecourse.model.instance import NO_DEADLINE, Instance, frozen, timetable
+from duecourse.model.instance import NO_DEADLINE, Instance, frozen
+from duecourse.search.single.views import sequence_timing
 
 SHOP_RULES = ("release", "deadline", "after")
 RULE_SETS = [rules for size in range(4) for rules in combinations(SHOP_RULES, size)]
@@ -32,6 +33,6 @@ def tied_instance(seed, jobs, rules):
         precedence=plan[places[(places[:, 0] < places[:, 1]) & ("after" in rules)]],
     )
     if "deadline" in rules:
-        ends = timetable(instance, plan)[1] + random.integers(0, 3, jobs)
+        ends = sequence_timing(instance, plan).end + random.integers(0, 3, jobs)
         instance.deadline[plan[::2]] = ends[::2]
     return Instance(*map(frozen, instance)), plan

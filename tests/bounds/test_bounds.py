@@ -17,7 +17,7 @@ SHOP_RULES = ("release", "deadline", "after")
 
 
 def time_indexed(problem, sequence, memory=2**26):
-    run = Run(problem.instance)
+    run = Run(problem.plant)
     run.offer(np.array(sequence))
     if relaxed := relaxation.relax(problem.instance, run.best.score.cost, memory):
         for _ in TimeIndexedBound(run, relaxed, memory, run.best.sequence).steps():
@@ -37,7 +37,7 @@ def test_no_bound_is_above_brute_force(setups, rules):
 
 
 def backward_tree(problem, sequence):
-    run = Run(problem.instance)
+    run = Run(problem.plant)
     run.offer(np.array(sequence))
     for _ in tree_steps(run):
         pass
@@ -72,7 +72,7 @@ def test_the_tree_leaves_few_families_alone_even_if_written_out_by_job():
     for families, suits in ((3, False), (30, True)):
         family = np.arange(30) % families
         table = random.integers(1, 50, (families, families)) * (1 - np.eye(families, dtype=int))
-        run = Run(Problem([1] * 30, [0] + [9999] * 29, setup=table[family][:, family]).instance)
+        run = Run(Problem([1] * 30, [0] + [9999] * 29, setup=table[family][:, family]).plant)
         run.offer(np.arange(30))
         assert suits_tree(run.instance, run.best) == suits
 

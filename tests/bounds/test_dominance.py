@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from duecourse.bounds.single.dominance import neighbours, precedences, successions
-from duecourse.model.instance import Instance, timetable
+from duecourse.model.instance import Instance
+from duecourse.search.single.views import sequence_timing
 from tests.bounds.cases import RULE_SETS, tied_instance
 
 JOBS = 6
@@ -25,7 +26,7 @@ def best_plans(instance):
 
 
 def obeys(instance, plan, precedes, arcs):
-    setup, end = timetable(instance, plan)
+    setup, _, end = sequence_timing(instance, plan)
     has_waited = np.diff(end) > (setup + instance.processing[plan])[1:]
     before, job, end = plan[:-1, None], plan[1:, None], end[1:, None]
     holds = (

@@ -8,8 +8,10 @@ from duecourse.bounds.single import branching, graph_pricing, relaxation, subset
 from duecourse.bounds.single.horizon import earliest_end, latest_end
 from duecourse.bounds.single.memory import Memory
 from duecourse.bounds.single.time_indexed import TimeIndexedBound
-from duecourse.model.instance import NO_DEADLINE, Instance, frozen, score, timetable
+from duecourse.model.instance import NO_DEADLINE, Instance, frozen
+from duecourse.model.plant import one_machine_plant
 from duecourse.runtime.run import Run
+from duecourse.search.single.views import sequence_score, sequence_timing
 from tests.bounds.cases import RULE_SETS, tied_instance
 from tests.oracle import random_problem
 
@@ -17,12 +19,14 @@ MEMORY = 2**26
 
 
 def optimum(instance, plan):
-    best = subsets.best_plan(instance, plan, score(instance, plan), MEMORY, np.zeros(1, np.int64))
-    return score(instance, best).cost
+    best = subsets.best_plan(
+        instance, plan, sequence_score(instance, plan), MEMORY, np.zeros(1, np.int64)
+    )
+    return sequence_score(instance, best).cost
 
 
 def bounded(instance, plan, room=MEMORY):
-    run = Run(instance)
+    run = Run(one_machine_plant(instance))
     run.offer(plan)
     if relaxed := relaxation.relax(instance, run.best.score.cost, room):
         for _ in TimeIndexedBound(run, relaxed, room, plan).steps():
@@ -106,9 +110,9 @@ def test_every_plan_ends_within_the_horizon_for_its_cost():
     for seed in range(300):
         instance, plan = tied_instance(seed, 2 + seed % 12, ("release",) * (seed % 2))
         if seed % 3:  # a common due date near the end, where the argument is tight
-            due = np.full_like(instance.due, timetable(instance, plan)[1][-1] - seed % 7)
+            due = np.full_like(instance.due, sequence_timing(instance, plan).end[-1] - seed % 7)
             instance = instance._replace(due=due, weight=instance.processing)
-        end, cost = timetable(instance, plan)[1][-1], score(instance, plan).cost
+        end, cost = sequence_timing(instance, plan).end[-1], sequence_score(instance, plan).cost
         assert earliest_end(instance) <= end <= latest_end(instance, cost)
         shortened += latest_end(instance, cost) < latest_end(instance, 10**9)
     assert shortened > 30

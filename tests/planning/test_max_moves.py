@@ -11,7 +11,7 @@ from duecourse.model.schedule import as_arrays
 from duecourse.planning.fitting import fitted
 from duecourse.planning.replanning import mend
 from duecourse.runtime.limits import checked_limits
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.run import Run
 from duecourse.search.mending.mender import Task
 from tests.oracle import all_plans, count_moves, mixed_plant, score_of, walk_plant
 from tests.planning.plans import insertions, random_schedule
@@ -158,6 +158,6 @@ def test_a_reshuffle_that_gains_nothing_is_taken_back_with_little_work():
     shuffled = np.random.default_rng(0).permutation(400)
     task = Task(problem.plant, old, np.zeros(2, np.int64), np.full(400, NO_DEADLINE))
     ladder = Ladder(task, [UNLIMITED], [shuffled[:200], shuffled[200:]])
-    run = PlantRun(problem.plant, **vars(checked_limits(None, 1, None, 0, 1)))
+    run = Run(problem.plant, **vars(checked_limits(None, 1, None, 0, 1)))
     Annealing(run, task, ladder, UNLIMITED, 0).take_back(ladder[UNLIMITED])
     assert ladder[UNLIMITED].moves == 0

@@ -7,8 +7,8 @@ import pytest
 
 from duecourse import evaluate, solve
 from duecourse.algorithms.auto.general.identical import rebalancing_from
+from duecourse.model.evaluation import score_of
 from duecourse.model.list_scheduling import by_due_date
-from duecourse.model.timing import plant_score
 from duecourse.search.general.annealer import Annealer
 from duecourse.search.general.data import new_plant_data
 from duecourse.search.general.rebalancing import rebalance
@@ -29,8 +29,8 @@ def test_a_walk_keeps_every_rule_and_scores_its_plans_truly(ruin_share):
             current = [jobs.tolist() for jobs in annealer.current]
             assert sorted(np.concatenate(current)) == list(range(25))
             assert walk_plant(problem, current) is not None
-        assert annealer.best_score == plant_score(plant, annealer.best), seed
-        gains += annealer.best_score < plant_score(plant, start)
+        assert annealer.best_score == score_of(plant, annealer.best), seed
+        gains += annealer.best_score < score_of(plant, start)
     assert gains > 0.9 * len(UNPINNED)
 
 

@@ -7,7 +7,6 @@ import pytest
 from duecourse import solve
 from duecourse.algorithms.auto.single.configuration import configure
 from duecourse.model.generate import lee_bhaskaran_pinedo, random_plant
-from duecourse.model.instance import score
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.compiling import kernel
 from duecourse.search.randomness import new_random
@@ -21,6 +20,7 @@ from duecourse.search.single.batches.window import (
     tabulate_tail,
 )
 from duecourse.search.single.timed_sequence import new_search_data
+from duecourse.search.single.views import sequence_score
 from tests.oracle import brute_force, obeys_order_rules, random_problem
 
 RULES = [(), ("release",), ("deadline",), ("release", "deadline", "after")]
@@ -56,7 +56,7 @@ def test_a_move_costs_what_the_evaluator_says_inside_and_after_the_window(seed, 
     set_order(timed, order)
 
     def energy(sequence):
-        overrun, cost, _ = score(instance, sequence)
+        overrun, cost, _ = sequence_score(instance, sequence)
         return cost + OVERRUN_PRICE * overrun
 
     cuts = range(1, 9)
@@ -77,7 +77,7 @@ def test_every_sweep_leaves_a_whole_plan_with_its_true_score(jobs, rules):
     for sequence, claimed in cooled(problem, 20):
         assert sorted(sequence) == list(range(jobs))
         assert obeys_order_rules(problem, sequence.tolist())
-        assert claimed == score(problem.instance, sequence)
+        assert claimed == sequence_score(problem.instance, sequence)
 
 
 @pytest.mark.parametrize("rules", RULES[:2])

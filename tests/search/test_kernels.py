@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from duecourse.algorithms.auto.single.configuration import configure
-from duecourse.model.instance import MAX_COST, score
+from duecourse.model.instance import MAX_COST
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.compiling import kernel
 from duecourse.search.randomness import new_random
@@ -16,6 +16,7 @@ from duecourse.search.single.ruled_moves import weigh_under_rules
 from duecourse.search.single.searcher import new_plan_set, new_searcher
 from duecourse.search.single.timed_sequence import load, new_search_data, new_timed_sequence
 from duecourse.search.single.vectors import LANES, cost_of_shift
+from duecourse.search.single.views import sequence_score
 from tests.oracle import SETUP_KINDS, obeys_order_rules, random_problem
 
 SHOP_RULES = ("release", "deadline", "after")
@@ -49,7 +50,11 @@ def all_moves(sequence):
 
 
 def change(problem, before, after):
-    return tuple(np.subtract(score(problem.instance, after), score(problem.instance, before)))
+    return tuple(
+        np.subtract(
+            sequence_score(problem.instance, after), sequence_score(problem.instance, before)
+        )
+    )
 
 
 @pytest.mark.parametrize("setups", SETUP_KINDS)
@@ -102,5 +107,5 @@ def test_descent_keeps_true_scores_and_never_ends_worse(setups, rules):
         improve(new_timed_sequence(config.data), searcher, plans, 30, 0.2)
         assert sorted(plans.sequences[0]) == list(range(70))
         assert obeys_order_rules(problem, plans.sequences[0].tolist())
-        found = score(problem.instance, plans.sequences[0])
-        assert tuple(plans.scores[0]) == found < score(problem.instance, start)
+        found = sequence_score(problem.instance, plans.sequences[0])
+        assert tuple(plans.scores[0]) == found < sequence_score(problem.instance, start)

@@ -21,7 +21,7 @@ def algorithms(
         return
     algorithm = find(name)
     put(fill(f"{name}: {algorithm.summary}", terminal_width()))
-    put(f"Honours: {', '.join([*sorted(algorithm.rules), 'pinned'])}")
+    put(f"Honours: {', '.join([*sorted(algorithm.supports), 'pinned'])}")
     rows = []
     for key, field in algorithm.parameters().items():
         choices = field.metadata["choices"]

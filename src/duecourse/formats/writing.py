@@ -7,7 +7,7 @@ import numpy as np
 from duecourse.formats import cicirello, geiger, json_problem, orlib, pessoa
 from duecourse.model.checks import MAX_SETUP_ROWS
 from duecourse.model.errors import InputError
-from duecourse.model.instance import rules_of
+from duecourse.model.features import Feature
 from duecourse.model.problem import Problem
 
 _WRITERS = {
@@ -38,8 +38,10 @@ def _lost_in(format_name: str, problem: Problem) -> str | None:
         return "several machines"
     if (problem.plant.processing != instance.processing).any():
         return "machines that differ"
-    if rules_of(instance) or problem.pinned or problem.calendar or problem.free_from is not None:
+    if problem.pinned or problem.calendar or problem.free_from is not None:
         return "shop rules or dates"
+    if others := sorted(problem.plant.features - {Feature.MACHINES, Feature.SETUPS}):
+        return f"shop rules or costs, such as {others[0]}"
     if not np.isfinite(problem.due).all():
         return "jobs without a due date"
     if problem.own_setup is not None:
@@ -48,6 +50,6 @@ def _lost_in(format_name: str, problem: Problem) -> str | None:
         return "decimals"
     if format_name == "cicirello":
         return f"over {MAX_SETUP_ROWS:,} jobs" if len(problem) > MAX_SETUP_ROWS else None
-    if problem.plant.setup.any() or problem.plant.first_setup.any():
+    if Feature.SETUPS in problem.plant.features:
         return "setups"
     return None if len(problem) else "a problem without jobs"

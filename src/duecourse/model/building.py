@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from duecourse.model.changeovers import of_machine
 from duecourse.model.checks import MAX_SETUP_ROWS
 from duecourse.model.errors import InputError
 from duecourse.model.instance import NO_DEADLINE, Ints
 from duecourse.model.pauses import Pauses
-from duecourse.model.plant import CANNOT_RUN, Plant, of_machine
+from duecourse.model.plant import CANNOT_RUN, Plant
 from duecourse.model.times import Times
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from duecourse.model.instance import Ints
+from duecourse.model.evaluation import end_after
+from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.pauses import Pauses
 from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
 from duecourse.model.precedence import pull_predecessors_forward
-from duecourse.model.timing import end_if_next
 
 _NEVER = np.iinfo(np.int64).max
 
@@ -18,7 +18,7 @@ def list_schedule(plant: Plant, order: Ints) -> list[Ints]:
     durations = np.ascontiguousarray(plant.durations.T)
     first_setup = np.broadcast_to(plant.first_setup, (plant.machines, plant.jobs))
     table = np.arange(plant.machines) % len(plant.setup)
-    now, last = plant.free_from.copy(), np.full(plant.machines, -1)
+    now, last = plant.free_from.copy(), np.full(plant.machines, NO_JOB)
     ready, machine_of = plant.release.copy(), np.zeros(plant.jobs, np.int64)
     followers: dict[int, list[int]] = {}
     for earlier, later in plant.precedence.tolist():
@@ -26,14 +26,15 @@ def list_schedule(plant: Plant, order: Ints) -> list[Ints]:
     pause_from, pause_length = np.array(list(map(Pauses.first_after, plant.pauses, now))).T
     for job in order.tolist():
         setup = plant.setup[table, plant.family[last], plant.family[job]]
-        end = now + np.where(last < 0, first_setup[:, job], setup) + durations[job]
+        setup = np.where(last == NO_JOB, first_setup[:, job], setup)
+        end = now + setup + durations[job]
         end = np.maximum(end + pause_length * (end > pause_from), ready[job] + durations[job])
         end[durations[job] == CANNOT_RUN] = _NEVER
         # Further pauses only add to these ends, so they are counted for the leading machines alone.
         counted = set()
         while len(plant.pauses[machine := int(end.argmin())]) and machine not in counted:
             counted.add(machine)
-            end[machine] = end_if_next(plant, machine, now[machine], last[machine], job, ready[job])
+            end[machine] = end_after(plant, machine, job, now[machine], setup[machine], ready[job])
         now[machine], last[machine], machine_of[job] = end[machine], job, machine
         pause_from[machine], pause_length[machine] = plant.pauses[machine].first_after(now[machine])
         for later in followers.get(job, ()):

@@ -7,12 +7,13 @@ import numpy as np
 
 from duecourse.model.checks import dimensions, indices, length
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import machine_timing
+from duecourse.model.fronts import after_fronts, behind_fronts
 from duecourse.model.instance import Ints
 from duecourse.model.list_scheduling import list_schedule
 from duecourse.model.plant import CANNOT_RUN, Sequences, machine_of_jobs, split_by_machine
 from duecourse.model.precedence import broken_pairs, pull_predecessors_forward, running_order
 from duecourse.model.problem import Problem
-from duecourse.model.timing import after_fronts, machine_times
 
 
 def is_by_machine(plan: Any) -> bool:
@@ -108,11 +109,6 @@ def assigned(problem: Problem, order: Sequence[int] | Ints) -> list[Ints]:
     return behind_fronts(fronts, jobs, list_schedule(rest, np.searchsorted(jobs, free)))
 
 
-def behind_fronts(fronts: Sequences, jobs: Ints, sequences: Sequences) -> list[Ints]:
-    """The whole plan, from one for what `after_fronts` left."""
-    return [np.append(front, jobs[rest]) for front, rest in zip(fronts, sequences, strict=True)]
-
-
 def completed(problem: Problem, known: Sequence[int]) -> Ints:
     """An order of some jobs with the others put in, each as far in as its due date ranks."""
     order = np.asarray(known, np.int64)
@@ -170,6 +166,8 @@ def _put_in_by_due_date(due: Ints, order: Ints, new: Ints) -> Ints:
 def _by_start(problem: Problem, sequences: Sequences) -> Ints:
     """All jobs in the order in which they would start if none waited for another machine."""
     plant = problem.plant
-    starts = [machine_times(plant, k, jobs, plant.release)[1] for k, jobs in enumerate(sequences)]
+    starts = [
+        machine_timing(plant, k, jobs, plant.release).start for k, jobs in enumerate(sequences)
+    ]
     order: Ints = np.concatenate(sequences)[np.argsort(np.concatenate(starts), kind="stable")]
     return order

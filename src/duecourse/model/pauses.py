@@ -57,3 +57,6 @@ class Pauses:
     def start_at(self, own_time: Any) -> Any:
         """The plant's time at which work starts: after a pause."""
         return own_time + self.before[self.own_start.searchsorted(own_time, side="right")]
+
+
+NO_PAUSES = Pauses.of([])

@@ -1,25 +1,22 @@
 """A problem for any number of machines, in exact integers."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from duecourse.model.changeovers import Changeovers, of_machine, of_machines
+from duecourse.model.features import Feature, Features
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints, frozen
-from duecourse.model.pauses import Pauses
+from duecourse.model.pauses import NO_PAUSES, Pauses
 
 Sequences: TypeAlias = Sequence[Ints]  # the jobs of each machine, in running order
 
 CANNOT_RUN = -1
 
 
-class Plant(NamedTuple):
-    """An `Instance` with machines. Times count on the plant's clock, which runs while any works.
-
-    `processing`, `setup` and `first_setup` have one more dimension in front: an entry for each
-    machine, or a single entry that all share.
-    """
-
+class _Fields(NamedTuple):
     processing: Ints  # or CANNOT_RUN
     due: Ints
     weight: Ints
@@ -31,6 +28,36 @@ class Plant(NamedTuple):
     precedence: Ints
     free_from: Ints  # by machine
     pauses: tuple[Pauses, ...]  # by machine
+
+
+class Plant(_Fields):
+    """An `Instance` with machines. Times count on the plant's clock, which runs while any works.
+
+    `processing`, `setup` and `first_setup` have one more dimension in front: an entry for each
+    machine, or a single entry that all share. `_replace` makes a changed copy.
+    """
+
+    def __getstate__(self) -> None:
+        """What is cached is not pickled."""
+
+    @cached_property
+    def features(self) -> Features:
+        is_used = {
+            Feature.MACHINES: self.machines > 1,
+            Feature.UNLIKE_MACHINES: (
+                (self.processing != self.processing[0]).any() or np.ptp(self.free_from) > 0
+            ),
+            Feature.PAUSES: any(map(Pauses.follow, self.pauses, self.free_from)),
+            Feature.SETUPS: self.first_setup.any() or self.setup.any(),
+            Feature.RELEASE: (self.release > self.free_from.min()).any(),
+            Feature.DEADLINE: (self.deadline < NO_DEADLINE).any(),
+            Feature.AFTER: len(self.precedence) > 0,
+        }
+        return frozenset(feature for feature in Feature if is_used[feature])
+
+    @cached_property
+    def setup_times(self) -> Changeovers:
+        return Changeovers(self.setup, self.first_setup)
 
     @property
     def jobs(self) -> int:
@@ -45,23 +72,18 @@ class Plant(NamedTuple):
         """`processing` by machine and job."""
         return np.broadcast_to(self.processing, (self.machines, self.jobs))
 
-    @property
-    def is_single_machine(self) -> bool:
-        """Whether `alone(0)` is the same problem."""
-        return self.machines == 1 and not self.pauses[0].follow(self.free_from[0])
-
     def on(self, machine: int) -> Instance:
         """The jobs with this machine's times, whether or not it can run them."""
         return Instance(
-            of_machine(self.processing, machine),
-            self.due,
-            self.weight,
-            self.family,
-            of_machine(self.setup, machine),
-            of_machine(self.first_setup, machine),
-            self.release,
-            self.deadline,
-            self.precedence,
+            processing=of_machine(self.processing, machine),
+            due=self.due,
+            weight=self.weight,
+            family=self.family,
+            setup=of_machine(self.setup, machine),
+            first_setup=of_machine(self.first_setup, machine),
+            release=self.release,
+            deadline=self.deadline,
+            precedence=self.precedence,
         )
 
     def alone(self, machine: int) -> Instance:
@@ -85,20 +107,16 @@ class Plant(NamedTuple):
 
     def part(self, machines: Ints, jobs: Ints) -> "Plant":
         """Just these machines and jobs, numbered afresh. Rules that tie them to others lapse."""
-
-        def of_part(table: Ints) -> Ints:
-            return table if len(table) == 1 else table[machines]
-
         index = np.full(self.jobs, -1)
         index[jobs] = np.arange(len(jobs))
-        precedence = index[self.precedence]
-        return Plant(
-            processing=of_part(self.processing)[:, jobs],
+        precedence, setup_times = index[self.precedence], self.setup_times.part(machines, jobs)
+        return self._replace(
+            processing=of_machines(self.processing, machines)[:, jobs],
             due=self.due[jobs],
             weight=self.weight[jobs],
             family=self.family[jobs],
-            setup=of_part(self.setup),
-            first_setup=of_part(self.first_setup)[:, jobs],
+            setup=setup_times.between,
+            first_setup=setup_times.first,
             release=self.release[jobs],
             deadline=self.deadline[jobs],
             precedence=precedence[(precedence >= 0).all(axis=1)],
@@ -106,10 +124,10 @@ class Plant(NamedTuple):
             pauses=tuple(self.pauses[machine] for machine in machines),
         )
 
-
-def of_machine(table: Ints, machine: int) -> Ints:
-    entry: Ints = table[machine if len(table) > 1 else 0]
-    return entry
+    def behind(self, last_jobs: list[int], free_from: Ints) -> "Plant":
+        """The plant whose machines have just run these jobs, or NO_JOB, and are free from then."""
+        first_setup = self.setup_times.behind(last_jobs, self.family).first
+        return self._replace(first_setup=first_setup, free_from=free_from)
 
 
 def one_machine_plant(instance: Instance) -> Plant:
@@ -118,7 +136,7 @@ def one_machine_plant(instance: Instance) -> Plant:
         setup=instance.setup[None],
         first_setup=instance.first_setup[None],
     )
-    return Plant(*stacked, free_from=np.zeros(1, np.int64), pauses=(Pauses.of([]),))
+    return Plant(**stacked._asdict(), free_from=np.zeros(1, np.int64), pauses=(NO_PAUSES,))
 
 
 def machine_of_jobs(sequences: Sequences, jobs: int) -> Ints:

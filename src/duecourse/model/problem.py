@@ -22,7 +22,7 @@ from duecourse.model.labels import (
 )
 from duecourse.model.machine_calendars import checked_calendars, times_and_pauses
 from duecourse.model.machines import check_eligibility, checked_machines, numbered_machines
-from duecourse.model.pauses import Pauses
+from duecourse.model.pauses import NO_PAUSES
 from duecourse.model.plant import Plant, one_machine_plant
 from duecourse.model.precedence import checked_after, checked_fronts
 from duecourse.model.scaling import Scale, from_steps
@@ -153,7 +153,7 @@ class Problem:
         if calendar and calendars:
             times, pauses = times_and_pauses(given, weight, ticks_per_unit, calendar, calendars)
         else:
-            times, pauses = scaled_times(given, weight, ticks_per_unit), [Pauses.of([])] * count
+            times, pauses = scaled_times(given, weight, ticks_per_unit), [NO_PAUSES] * count
         earlier = checked_after(after, job_names)
         fronts = checked_fronts(pinned, earlier, job_names, count)
         set_up_for = checked_initial_families(initial_family, len(labels), count)

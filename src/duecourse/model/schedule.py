@@ -8,13 +8,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import costs_of, overrun_of, score_of, tardiness_of, timing_of
 from duecourse.model.instance import Ints
 from duecourse.model.ordering import check_rules, checked_sequences
 from duecourse.model.plant import Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
 from duecourse.model.scaling import from_steps
-from duecourse.model.timing import plant_timetable, score_of
 
 Jobs: TypeAlias = Sequence[int] | Ints
 # One sequence, or one for each machine: in the machines' order, or by their names.
@@ -73,17 +73,19 @@ class Schedule:
     def jobs(self) -> tuple[ScheduledJob, ...]:
         plant, scale = self.problem.plant, self.problem.scale
         order, sequences = np.array(self.sequence, np.int64), as_arrays(self.sequences)
-        setup, start, end = (column[order] for column in plant_timetable(plant, sequences))
+        timing, place = timing_of(plant, sequences), np.argsort(np.concatenate(sequences))[order]
+        setup, start, end = (column[order] for column in timing)
+        costs = {term: each[place] for term, each in costs_of(plant, sequences, timing).items()}
         due = self.problem.due[order]
-        tardiness = np.maximum(end - plant.due[order], 0) * np.isfinite(due)
+        tardiness = tardiness_of(plant, order, end) * np.isfinite(due)
         columns = (
             self.sequence,
             [self.problem.names[job] for job in self.sequence],
             *(from_steps(column, scale.time).tolist() for column in (setup, start, end)),
             due.tolist(),
             from_steps(tardiness, scale.time).tolist(),
-            from_steps(plant.weight[order] * tardiness, scale.cost).tolist(),
-            from_steps(np.maximum(end - plant.deadline[order], 0), scale.time).tolist(),
+            from_steps(np.sum(list(costs.values()), axis=0), scale.cost).tolist(),
+            from_steps(overrun_of(plant, order, end), scale.time).tolist(),
         )
         rows = tuple(map(ScheduledJob._make, zip(*columns, strict=True)))
         if len(sequences) > 1:
@@ -96,7 +98,7 @@ class Schedule:
     def loads(self) -> tuple[Load, ...]:
         plant, scale = self.problem.plant, self.problem.scale
         sequences = as_arrays(self.sequences)
-        times = plant_timetable(plant, sequences)
+        times = timing_of(plant, sequences)
         loads, makespan = [], times.end.max(initial=0)
         for machine, (name, jobs) in enumerate(zip(self.problem.machines, sequences, strict=True)):
             work, setup = int(plant.durations[machine, jobs].sum()), int(times.setup[jobs].sum())
@@ -138,12 +140,12 @@ def evaluate(problem: Problem, sequence: GivenPlan) -> Schedule:
     plant, scale = problem.plant, problem.scale
     sequences = checked_sequences(problem, sequence)
     check_rules(problem, sequences)
-    times, order = plant_timetable(plant, sequences), sequences[0]
+    times, order = timing_of(plant, sequences), sequences[0]
     if len(sequences) > 1:
         _check_reach(problem, sequences, times.end)
         order = np.array(running_order(sequences, plant.precedence), np.int64)
         order = order[np.argsort(times.start[order], kind="stable")]
-    overrun, cost, changeover = score_of(plant, times, order)
+    overrun, cost, changeover = score_of(plant, sequences, times)
     return Schedule(
         problem,
         tuple(order.tolist()),

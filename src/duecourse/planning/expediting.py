@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from duecourse.model.evaluation import score_of, timing_of
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
-from duecourse.model.timing import plant_score, plant_timetable
 from duecourse.planning.insertion import Insertion
 
 _MOST_PUT_BACK = 3  # predecessors; each takes a pass over the whole plan
@@ -37,7 +37,7 @@ class Expediting:
             if insertion.ends.min() <= due:
                 plan = self._cheapest(insertion, insertion.ends <= due, due)
                 plans.append(plan if insertion is self._insertions[0] else self._eased(plan, due))
-        return min(plans, key=lambda plan: plant_score(self.problem.plant, plan), default=None)
+        return min(plans, key=lambda plan: score_of(self.problem.plant, plan), default=None)
 
     @cached_property
     def _insertions(self) -> list[Insertion]:
@@ -80,4 +80,4 @@ class Expediting:
         return insertion.plan(choices[np.lexsort((-choices, changeover, cost, overrun, excess))[0]])
 
     def _end_in(self, plan: Sequences) -> int:
-        return int(plant_timetable(self.problem.plant, plan).end[self.job])
+        return int(timing_of(self.problem.plant, plan).end[self.job])

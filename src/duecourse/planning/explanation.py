@@ -10,10 +10,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import timing_of
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule, ScheduledJob, as_arrays
-from duecourse.model.timing import plant_timetable
 from duecourse.planning.expediting import Expediting
 from duecourse.planning.offers import Offer, consequences, offer, when_and_where
 from duecourse.planning.saved import schedule_of
@@ -120,7 +120,7 @@ def _index(problem: Problem, job: int | str) -> int:
 
 def _timeline(schedule: Schedule, row: ScheduledJob) -> Timeline:
     plant, sequences = schedule.problem.plant, as_arrays(schedule.sequences)
-    times, jobs = plant_timetable(plant, sequences), sequences[row.machine]
+    times, jobs = timing_of(plant, sequences), sequences[row.machine]
     jobs = jobs[: jobs.tolist().index(row.job) + 1]
     free, end = plant.free_from[row.machine], times.end[row.job]
     (open_time,) = np.diff(plant.pauses[row.machine].own_time(np.array([free, end])))
@@ -183,7 +183,7 @@ def _closed_shifts(problem: Problem, until: float) -> float:
 def _waits(schedule: Schedule, row: ScheduledJob, work: float) -> Iterator[Reason]:
     """The release and the predecessors, where they hold the order up or make it late."""
     problem = schedule.problem
-    plant, times = problem.plant, plant_timetable(problem.plant, as_arrays(schedule.sequences))
+    plant, times = problem.plant, timing_of(problem.plant, as_arrays(schedule.sequences))
     pauses = plant.pauses[row.machine]
     start = pauses.own_time(times.end[row.job]) - plant.durations[row.machine, row.job]
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Ints
 from duecourse.model.ordering import completed_plan, obeying_rules
 from duecourse.model.plant import Sequences, machine_of_jobs, split_by_machine
 from duecourse.model.precedence import pull_predecessors_forward, running_order
 from duecourse.model.problem import Problem
-from duecourse.model.timing import plant_timetable
 
 
 def fitted(problem: Problem, old: Sequences, last: bool = False) -> list[Ints]:
@@ -22,8 +22,8 @@ def fitted(problem: Problem, old: Sequences, last: bool = False) -> list[Ints]:
 
     # Any order of all jobs that obeys the rules is a plan. This one goes by the old jobs' ends.
     old_order = np.array(order, np.int64)
-    alone = plant_timetable(among_old, split_by_machine(old_order, machine_of, plant.machines))
-    time = np.where(is_old, alone.end, plant_timetable(plant, rough).end).astype(float)
+    alone = timing_of(among_old, split_by_machine(old_order, machine_of, plant.machines))
+    time = np.where(is_old, alone.end, timing_of(plant, rough).end).astype(float)
     new = np.flatnonzero(~is_old)
     every = np.concatenate([old_order, new[np.argsort(time[new], kind="stable")]])
     if last:

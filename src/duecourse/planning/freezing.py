@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from duecourse.model.evaluation import timing_of
 from duecourse.model.ordering import completed_plan
 from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
-from duecourse.model.timing import plant_timetable
 from duecourse.planning.floor import is_before
 from duecourse.planning.saved import Entry, Moment
 from duecourse.planning.wording import listed
@@ -25,7 +25,7 @@ def started_before(
     plan = [jobs[[job in known for job in jobs]] for jobs in completed_plan(problem, old)]
     rules = problem.plant.precedence
     plant = problem.plant._replace(precedence=rules[[known >= set(rule) for rule in rules]])
-    start = plant_timetable(plant, plan).start / problem.scale.time
+    start = timing_of(plant, plan).start / problem.scale.time
     limit = calendar.working_time(until) if calendar and isinstance(until, datetime) else until
     return {job for job in known if start[job] < limit}
 

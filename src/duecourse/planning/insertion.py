@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from duecourse.model.evaluation import Timing, end_after, lateness_costs, overrun_of, timing_of
 from duecourse.model.instance import Ints
-from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs, of_machine
+from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
-from duecourse.model.timing import Timetable, plant_timetable
 
 
 class Outcomes(NamedTuple):
@@ -50,7 +50,7 @@ class Insertion:
         for machine in np.unique(self.places[:, 0]):
             here, jobs = self.places[:, 0] == machine, self.sequences[machine]
             free = np.append(plant.free_from[machine], self._old.end[jobs])[self.places[here, 1]]
-            ends[here] = _end(plant, machine, job, free, self._setups[here], ready)
+            ends[here] = end_after(plant, machine, job, free, self._setups[here], ready)
         return ends
 
     def plan(self, choice: int) -> list[Ints]:
@@ -66,8 +66,8 @@ class Insertion:
         sums = Outcomes(*np.zeros((4, len(choices)), np.int64))
 
         def add(job: int, end: Any, setup: Any) -> None:
-            sums.overrun[:] += np.maximum(end - plant.deadline[job], 0)
-            sums.cost[:] += plant.weight[job] * np.maximum(end - plant.due[job], 0)
+            sums.overrun[:] += overrun_of(plant, job, end)
+            sums.cost[:] += sum(lateness_costs(plant, job, end).values())
             sums.changeover[:] += setup
             sums.excess[:] += np.maximum(end - latest[job], 0)
 
@@ -85,13 +85,12 @@ class Insertion:
             if (at := displaced.get((machine, done[machine]))) is not None:
                 setup = np.full(len(choices), setup)
                 free[machine] = np.array(np.broadcast_to(free[machine], len(choices)))
-                table = of_machine(plant.setup, machine)
-                setup[at] = table[plant.family[inserted], plant.family[job]]
+                setup[at] = plant.setup_times.at(machine, inserted, job, plant.family)
                 free[machine][at] = own_ends[at]
             ready = plant.release[job]
             for earlier in after[job]:
                 ready = np.maximum(ready, ends[earlier])
-            free[machine] = _end(plant, machine, job, free[machine], setup, ready)
+            free[machine] = end_after(plant, machine, job, free[machine], setup, ready)
             done[machine] += 1
             if job in awaited:
                 ends[job] = free[machine]
@@ -105,8 +104,8 @@ class Insertion:
         return self.problem.plant._replace(precedence=rules[(rules != self.job).all(axis=1)])
 
     @cached_property
-    def _old(self) -> Timetable:
-        return plant_timetable(self._without, self.sequences)
+    def _old(self) -> Timing:
+        return timing_of(self._without, self.sequences)
 
     @cached_property
     def _setups(self) -> Ints:
@@ -133,12 +132,3 @@ class Insertion:
             is_tied[job := pending.pop()] = 1
             pending += links.pop(job, [])
         return is_tied
-
-
-def _end(plant: Plant, machine: int, job: int, free: Any, setup: Any, ready: Any) -> Any:
-    """`end_if_next`, for numbers or arrays."""
-    pauses, processing = plant.pauses[machine], of_machine(plant.processing, machine)[job]
-    own_end = np.maximum(pauses.own_time(free) + setup, pauses.own_time(ready)) + processing
-    if len(pauses) == 0:
-        return own_end
-    return np.maximum(pauses.end_at(own_end), np.maximum(free, ready))

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Ints
 from duecourse.model.ordering import check_rules, completed_plan
 from duecourse.model.plant import CANNOT_RUN, Sequences, machine_of_jobs
 from duecourse.model.problem import Problem
 from duecourse.model.scaling import from_steps
 from duecourse.model.schedule import as_arrays
-from duecourse.model.timing import plant_timetable
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ class LockedProblem:
         longest_setup = max(plant.setup.max(), plant.first_setup.max())
         wait = plant.release[chain].max()
         if np.isin(chain, plant.precedence).any():
-            wait = plant_timetable(plant, self.sequences).end.max()
+            wait = timing_of(plant, self.sequences).end.max()
         work = plant.durations[:, chain].max(axis=0).sum()
         return int(work + (len(chain) + 1) * longest_setup + wait + 1)
 
@@ -138,7 +138,7 @@ def _gathered(problem: Problem, locks: Locks, sequences: list[Ints]) -> list[Int
     for chain in locks.chains:
         if all(job in holding for job in chain[1:]):
             continue
-        end = plant_timetable(problem.plant, sequences).end
+        end = timing_of(problem.plant, sequences).end
         for anchor in sorted(chain, key=end.item):
             trial = [_in_place_of(anchor, chain, jobs) for jobs in sequences]
             try:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from duecourse.model.evaluation import lateness_costs, tardiness_of, timing_of
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, evaluate
-from duecourse.model.timing import plant_timetable
 from duecourse.planning.wording import amount, end_time, listed, orders, span
 
 
@@ -44,12 +44,14 @@ class Offer:
 def offer(problem: Problem, before: Sequences, after: Sequences, job: int) -> Offer:
     """`before` may lack the job."""
     plant, scale, schedule = problem.plant, problem.scale, evaluate(problem, after)
-    old, new = (plant_timetable(plant, plan).end for plan in (before, after))
+    old, new = (timing_of(plant, plan).end for plan in (before, after))
+    jobs = np.arange(plant.jobs)
     is_counted = np.isfinite(problem.due)
     is_counted[job] = any(job in jobs for jobs in before)
-    was_late, is_late = (np.maximum(end - plant.due, 0) * is_counted for end in (old, new))
+    was_late, is_late = (tardiness_of(plant, jobs, end) * is_counted for end in (old, new))
     delay = is_late - was_late
-    cost = plant.weight * delay
+    paid, pays = (sum(lateness_costs(plant, jobs, end).values()) for end in (old, new))
+    cost = (pays - paid) * is_counted
     payers = [
         Payer(
             problem.names[other],

@@ -10,12 +10,12 @@ import numpy as np
 
 from duecourse.model.checks import numbers
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule, as_arrays
-from duecourse.model.timing import plant_timetable
 from duecourse.planning.insertion import Insertion
 from duecourse.planning.offers import Offer, consequences, offer, when_and_where
 from duecourse.planning.saved import schedule_of
@@ -77,7 +77,7 @@ def promise_job(problem: Problem, sequences: Sequences, job: int) -> Promise:
         raise InputError(f"the rules leave {problem.names[job]} no place in this sequence")
     rules = plant.precedence[(plant.precedence != job).all(axis=1)]
     limit = np.minimum(np.where(np.isfinite(problem.due), plant.due, NO_DEADLINE), plant.deadline)
-    latest = np.maximum(plant_timetable(plant._replace(precedence=rules), sequences).end, limit)
+    latest = np.maximum(timing_of(plant._replace(precedence=rules), sequences).end, limit)
     latest[job] = NO_DEADLINE
     overrun, cost, changeover, harm = insertion.outcomes(np.arange(len(insertion.ends)), latest)
     safe = np.lexsort((changeover, cost, insertion.ends, harm))[0]

@@ -8,14 +8,14 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from duecourse.model.errors import InputError
+from duecourse.model.features import ANY_MACHINES, Feature, Features, features
 
 if TYPE_CHECKING:
-    from duecourse.runtime.run import PlantRun, Run
+    from duecourse.runtime.run import Run
 
 Params = TypeVar("Params")
 Value = TypeVar("Value", bool, int, float, str)
 
-ALL_RULES = frozenset({"release", "after", "deadline"})
 _SWITCH_WORDS = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(
     ("false", "off", "no", "0"), False
 )
@@ -47,9 +47,14 @@ class Algorithm(Generic[Params]):
     summary: str
     search: Callable[["Run", Params], None]
     defaults: Params  # a frozen dataclass of `parameter` fields
-    rules: frozenset[str] = frozenset()  # the shop rules that it honours
+    rules: Features = frozenset()  # the features that it honours, beyond the classic problem's
     time_limit: float | None = None  # used where the caller gives neither a limit nor iterations
-    search_machines: Callable[["PlantRun", Params], None] | None = None  # for several machines
+    search_machines: Callable[["Run", Params], None] | None = None  # for several machines
+
+    @property
+    def supports(self) -> Features:
+        machines = ANY_MACHINES if self.search_machines else ()
+        return features(Feature.SETUPS, machines, self.rules)
 
     def parameters(self) -> dict[str, dataclasses.Field[Any]]:
         return {field.name: field for field in dataclasses.fields(self.defaults)}  # type: ignore[arg-type]

@@ -1,23 +1,24 @@
 """Translates between a user's problem and the integer run that an algorithm sees."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Ints, rules_of
+from duecourse.model.evaluation import score_of
+from duecourse.model.features import ANY_MACHINES
+from duecourse.model.fronts import after_fronts, behind_fronts
+from duecourse.model.instance import Ints
 from duecourse.model.list_scheduling import by_due_date
-from duecourse.model.ordering import behind_fronts, mended_plan
-from duecourse.model.plant import Sequences
+from duecourse.model.ordering import mended_plan
+from duecourse.model.plant import CANNOT_RUN, Sequences, split_by_machine
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Progress, Result, status_of
 from duecourse.model.schedule import as_arrays, as_tuples, evaluate
-from duecourse.model.timing import after_fronts, plant_score
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.limits import Limits
-from duecourse.runtime.run import PlantRun, Run
+from duecourse.runtime.run import Run
 
 
 class Request:
@@ -29,32 +30,29 @@ class Request:
         _check_fit(problem, algorithm)
         self._problem, self._algorithm = problem, algorithm
         self._fronts = as_arrays(problem.fronts)
-        self._front_cost = plant_score(problem.plant, self._fronts).cost
+        self._front_cost = score_of(problem.plant, self._fronts).cost
         plant, self._jobs = after_fronts(problem.plant, self._fronts)
         start = None if initial is None else self._without_fronts(initial)
-        settings: dict[str, Any] = {
-            "seed": limits.seed,
-            "threads": limits.threads,
-            "time_limit": limits.time_limit,
-            "iterations": limits.iterations,
-            "target": None if limits.target is None else self._run_target(limits.target),
-        }
-        self.run: Run | PlantRun
-        self.search: Callable[[], None]
-        if plant.is_single_machine:
-            self.run = Run(plant.alone(0), initial=start[0] if start else None, **settings)
-            self.search = partial(algorithm.search, self.run, params)
-        else:
-            assert algorithm.search_machines is not None
-            self.run = PlantRun(plant, **settings)
-            self.search = partial(algorithm.search_machines, self.run, params)
+        is_one_machine = not plant.features & ANY_MACHINES
+        self.run = Run(
+            plant,
+            seed=limits.seed,
+            threads=limits.threads,
+            time_limit=limits.time_limit,
+            iterations=limits.iterations,
+            target=None if limits.target is None else self._run_target(limits.target),
+            initial=start[0] if start and is_one_machine else None,
+        )
+        search = algorithm.search if is_one_machine else algorithm.search_machines
+        assert search is not None
+        self.search = partial(search, self.run, params)
         # Stands in until the algorithm offers a plan of its own.
         self._fallback = start or by_due_date(plant)
-        self._fallback_score = plant_score(plant, self._fallback)
+        self._fallback_score = score_of(plant, self._fallback)
         if start is not None:
             self.run.offer_sequences(start)
         if plant.jobs < 2:
-            self.run.raise_bound(self.run.offer_sequences(by_due_date(plant)).cost)
+            try_every_machine(self.run)
             self.run.stop()
 
     def progress(self) -> Progress:
@@ -115,6 +113,15 @@ class Request:
         ]
 
 
+def try_every_machine(run: Run) -> None:
+    """Finds and proves the best plan for one job, or for none."""
+    plant, jobs = run.plant, np.arange(run.plant.jobs)
+    able = np.flatnonzero((plant.durations != CANNOT_RUN).all(axis=1))
+    plans = [split_by_machine(jobs, np.full_like(jobs, k), plant.machines) for k in able]
+    best = min([by_due_date(plant), *plans], key=lambda plan: score_of(plant, plan)[:2])
+    run.raise_bound(run.offer_sequences(best).score.cost)
+
+
 def _check_fit(problem: Problem, algorithm: Algorithm[Any]) -> None:
     if not isinstance(problem, Problem):
         raise InputError(
@@ -126,7 +133,7 @@ def _check_fit(problem: Problem, algorithm: Algorithm[Any]) -> None:
             f"{algorithm.name} plans one machine, and the problem has {len(problem.machines)}: "
             "use auto"
         )
-    if unmet := sorted(rules_of(problem.instance) - algorithm.rules):
+    if unmet := sorted(problem.plant.features - algorithm.supports):
         raise InputError(
             f"{algorithm.name} cannot honour the problem's {' and '.join(unmet)} "
             f"rule{'s' if len(unmet) > 1 else ''}: use auto"

@@ -2,59 +2,59 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from duecourse.model.instance import Instance, Ints, Score, score
+from duecourse.model.evaluation import score_of
+from duecourse.model.instance import Instance, Ints, Score
 from duecourse.model.plant import Plant, Sequences
-from duecourse.model.timing import plant_score
 from duecourse.runtime.clock import Clock
 
 
 @dataclass(frozen=True)
 class Plan:
-    sequence: Ints
-    score: Score
-    island: int = 0
-
-    @property
-    def sequences(self) -> Sequences:
-        return [self.sequence]
-
-
-@dataclass(frozen=True)
-class PlantPlan:
     sequences: Sequences
     score: Score
     island: int = 0
 
+    @property
+    def sequence(self) -> Ints:
+        """Where there is one machine."""
+        (only,) = self.sequences
+        return only
 
-AnyPlan = TypeVar("AnyPlan", Plan, PlantPlan)
 
-
-@dataclass(kw_only=True)
-class BaseRun(Generic[AnyPlan]):
+@dataclass
+class Run:
     """One run of an algorithm on at least two jobs, none pinned. Safe to share between threads.
 
     The algorithm offers each better plan and returns soon after `stopped` turns true.
     Long kernels watch `stop_flag`. The time limit and Ctrl-C are the caller's business.
     """
 
+    plant: Plant
+    _: KW_ONLY
     seed: int = 0
     threads: int = 1
     time_limit: float | None = None
     iterations: int | None = None
     target: int | None = None
+    initial: Ints | None = None  # the sequence that the caller gave for one machine
     clock: Clock = field(default_factory=Clock)
 
-    best: AnyPlan | None = field(default=None, init=False)
+    best: Plan | None = field(default=None, init=False)
     lower_bound: int = field(default=0, init=False)
     iterations_done: int = field(default=0, init=False)
     history: list[tuple[float, int, int]] = field(default_factory=list, init=False)
     stop_flag: Ints = field(default_factory=lambda: np.zeros(1, np.int64), init=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
+
+    @cached_property
+    def instance(self) -> Instance:
+        """The problem as an algorithm for one machine sees it."""
+        return self.plant.alone(0)
 
     @property
     def stopped(self) -> bool:
@@ -68,19 +68,29 @@ class BaseRun(Generic[AnyPlan]):
         """Whether the result must not depend on which thread is faster."""
         return self.iterations is not None
 
-    def keep(self, plan: AnyPlan) -> Score:
-        """Keeps the plan if it is the best so far, and stops the run at the target.
+    def offer(self, sequence: Ints, island: int = 0) -> Score:
+        """`offer_sequences`, where there is one machine."""
+        return self.offer_sequences([sequence], island).score
+
+    def offer_sequences(self, sequences: Sequences, island: int = 0) -> Plan:
+        """Scores a copy of the plan, and keeps it if it is the best. The target stops the run.
 
         Threads that search side by side give their `island`, from 1. The lowest wins a tie, and
         in a repeatable run each must stop at the target by itself.
         """
+        copies = [jobs.astype(np.int64) for jobs in sequences]
+        plan = Plan(copies, score_of(self.plant, copies), island)
         with self._lock:
             if self.best is None or (plan.score, plan.island) < (self.best.score, self.best.island):
                 self.best = plan
                 self._note_milestone()
         if self.meets_target(plan.score) and not (plan.island and self.is_repeatable):
             self.stop()
-        return plan.score
+        return plan
+
+    def best_known(self, own: Plan) -> Plan:
+        """An island's own best plan, or the best of all where the run need not be repeatable."""
+        return own if self.is_repeatable else self.best or own
 
     def meets_target(self, plan: Score) -> bool:
         return self.target is not None and plan.overrun == 0 and plan.cost <= self.target
@@ -115,35 +125,10 @@ class BaseRun(Generic[AnyPlan]):
                 self.history.append((self.clock.seconds, *state))
 
 
-@dataclass
-class Run(BaseRun[Plan]):
-    """A run on one machine."""
-
-    instance: Instance
-    initial: Ints | None = None
-
-    def offer(self, sequence: Ints, island: int = 0) -> Score:
-        return self.keep(Plan(sequence.astype(np.int64), score(self.instance, sequence), island))
-
-    def offer_sequences(self, sequences: Sequences) -> Score:
-        return self.offer(sequences[0])
-
-
-@dataclass
-class PlantRun(BaseRun[PlantPlan]):
-    """A run on several machines, or on one that pauses while others work."""
-
-    plant: Plant
-
-    def offer_sequences(self, sequences: Sequences, island: int = 0) -> Score:
-        copies = [jobs.astype(np.int64) for jobs in sequences]
-        return self.keep(PlantPlan(copies, plant_score(self.plant, copies), island))
-
-
 class Worker(threading.Thread):
     """A started thread that works for a run. If it fails, the run stops."""
 
-    def __init__(self, run: BaseRun[Any], work: Callable[..., None], *arguments: object) -> None:
+    def __init__(self, run: Run, work: Callable[..., None], *arguments: object) -> None:
         # A daemon, so that Ctrl-C need not wait for the compiler.
         super().__init__(name="duecourse", daemon=True)
         self._run, self._work, self._arguments = run, work, arguments

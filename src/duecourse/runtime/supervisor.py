@@ -4,16 +4,15 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from time import perf_counter
-from typing import Any
 
-from duecourse.runtime.run import BaseRun, Worker
+from duecourse.runtime.run import Run, Worker
 
 _POLL_SECONDS = 0.05
 _HEARTBEAT_SECONDS = 0.25
 _GRACE_SECONDS = 0.06
 
 
-def supervise(run: BaseRun[Any], search: Callable[[], None], report: Callable[[], None]) -> bool:
+def supervise(run: Run, search: Callable[[], None], report: Callable[[], None]) -> bool:
     """Runs `search` until it ends or must end, and returns whether Ctrl-C ended it."""
     interrupted = False
     if not run.stopped:
@@ -33,7 +32,7 @@ def supervise(run: BaseRun[Any], search: Callable[[], None], report: Callable[[]
     return interrupted
 
 
-def _watch(run: BaseRun[Any], worker: Worker, report: Callable[[], None]) -> None:
+def _watch(run: Run, worker: Worker, report: Callable[[], None]) -> None:
     limit = math.inf if run.time_limit is None else run.time_limit
     reported, reported_at = None, -math.inf
     while (left := limit - run.clock.seconds) > 0:

@@ -1,83 +1,56 @@
-"""The default algorithm: a population-based ant colony, with beam search and descent."""
+"""The default algorithm, and its choice of method."""
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
-from duecourse.algorithms.auto.general.search import search_machines
+from duecourse.algorithms.auto.general.search import search_any
 from duecourse.algorithms.auto.params import AutoParams
-from duecourse.algorithms.auto.single.configuration import configure
-from duecourse.algorithms.auto.single.island import Island
-from duecourse.algorithms.auto.single.proof_turns import ProofShare, ProofTurns
-from duecourse.algorithms.auto.single.rehearsals import rehearsals_for, rehearse_descent
-from duecourse.algorithms.auto.single.starts import offer_first_plans
-from duecourse.bounds.quick_bounds import quick_bound
-from duecourse.bounds.single.prover import Prover
-from duecourse.bounds.single.repair import Repair
-from duecourse.runtime.algorithm import ALL_RULES, Algorithm
-from duecourse.runtime.precompiling import precompiling_if_needed
-from duecourse.runtime.run import PlantRun, Run
+from duecourse.algorithms.auto.parts import SEPARABLE, falls_apart, search_parts
+from duecourse.algorithms.auto.relaxed import search_relaxed
+from duecourse.algorithms.auto.single.search import search_one_machine
+from duecourse.model.features import ONE_MACHINE, Features
+from duecourse.model.plant import Plant
+from duecourse.runtime.algorithm import Algorithm
+from duecourse.runtime.request import try_every_machine
+from duecourse.runtime.run import Run
+from duecourse.search.general.data import GENERAL
 
 
-def search_and_prove(
-    run: Run, params: AutoParams, proof_share: ProofShare, proof_first: bool
-) -> None:
-    """Searches on every thread. The first thread takes turns with the prover."""
-    run.raise_bound(quick_bound(run.instance))
-    offer_first_plans(run)
-    start = run.best
-    if run.stopped or start is None:
-        return
-    config = configure(run.instance)
-    prover = Prover(run, params.memory, Repair(run, config.data, config.scope, config.successors))
-
-    def search(number: int) -> None:
-        # Turns by the clock would not repeat.
-        proves = number == 0 and not run.is_repeatable
-        turns = ProofTurns(run, prover, proof_share, has_batches=bool(config.scope["batches"]))
-        island = Island(run, params, config, number, start, turns.within_round if proves else None)
-        for confirmations in island.rounds(may_use_all_time=not (number == 0 and proof_first)):
-            if proves:
-                turns.after_round(confirmations)
-
-    with precompiling_if_needed(rehearsals_for(run.instance, config), run.threads - 1):
-        if config.anneals_batches:
-            rehearse_descent()  # it takes longest to compile, so it must not wait for its turn
-        if prover.is_quick:
-            # One round gives the prover a plan to beat; if that ends in a proof, the run is over.
-            next(Island(run, params, config, 0, start).rounds(may_use_all_time=False), None)
-            prover.work(float("inf"))
-        if not run.stopped:
-            run.in_parallel(search)
-        if proof_first and run.is_repeatable:
-            prover.work(float("inf"))
+class Method(NamedTuple):
+    supports: Features
+    suits: Callable[[Plant], bool]
+    search: Callable[[Run], None]
 
 
-def _when_stalled(confirmations: int, gap: float) -> float:
-    """The more rounds end on the same cost, the less another one is likely to gain.
-
-    But while the bound is far off, a better plan is still more likely than a proof.
-    """
-    return min(max(confirmations - 1, 0) ** 2 / 6, 0.2 + 0.1 / max(gap, 0.001))
+def search(run: Run, params: AutoParams, proof_first: bool) -> None:
+    """Uses the first method that supports the plant's features, and suits the plant."""
+    again = partial(search, params=params, proof_first=proof_first)
+    fast_path = partial(search_one_machine, params=params, proof_first=proof_first)
+    anneal = partial(search_any, megabytes=params.memory, proof_first=proof_first)
+    parts = partial(search_parts, search_part=again)
+    relaxed = partial(search_relaxed, fast_path=fast_path, go_on=anneal)
+    methods = (
+        Method(GENERAL, lambda plant: plant.jobs == 1, try_every_machine),
+        Method(ONE_MACHINE, lambda plant: True, fast_path),
+        Method(SEPARABLE, falls_apart, parts),
+        Method(GENERAL, lambda plant: plant.machines == 1, relaxed),
+        Method(GENERAL, lambda plant: True, anneal),
+    )
+    plant = run.plant
+    next(m for m in methods if plant.features <= m.supports and m.suits(plant)).search(run)
 
 
 def proving_algorithm(
-    name: str,
-    summary: str,
-    search: Callable[[Run, AutoParams], None],
-    time_limit: float,
-    proof_first: bool = False,
+    name: str, summary: str, time_limit: float, proof_first: bool
 ) -> Algorithm[AutoParams]:
-    """With several machines, `search` still serves each that shares nothing with the others."""
-
-    def on_machines(run: PlantRun, params: AutoParams) -> None:
-        search_machines(run, lambda part: search(part, params), params.memory, proof_first)
-
-    return Algorithm(name, summary, search, AutoParams(), ALL_RULES, time_limit, on_machines)
+    chosen = partial(search, proof_first=proof_first)
+    return Algorithm(name, summary, chosen, AutoParams(), GENERAL, time_limit, chosen)
 
 
 AUTO = proving_algorithm(
     "auto",
     "A population-based ant colony with beam search and local search, on all cores.",
-    partial(search_and_prove, proof_share=_when_stalled, proof_first=False),
     time_limit=5.0,
+    proof_first=False,
 )

@@ -6,16 +6,20 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from duecourse.algorithms.auto.general.search import offer_first_plans
+from duecourse.model.evaluation import score_of
+from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, features
 from duecourse.model.instance import Ints, Score
 from duecourse.model.plant import Plant, Sequences, independent_parts
-from duecourse.model.timing import plant_score
-from duecourse.runtime.run import PlantRun, Run
-from duecourse.runtime.supervisor import supervise
+from duecourse.runtime.budget import Budget
+from duecourse.runtime.nesting import follow, inner_run
+from duecourse.runtime.run import Run
 
+# Under these, a plan's score is the sum of its parts' scores.
+SEPARABLE = features(ONE_MACHINE, ANY_MACHINES)
 _LEAST_SHARE_LEFT = 0.05  # of the time limit, for another pass to be worth its start
 _SECONDS_BETWEEN_OFFERS = 0.1
 
@@ -36,16 +40,19 @@ class _Part:
         return math.pow(len(self.jobs), 1.5)
 
 
-class PartSearch:
+def falls_apart(plant: Plant) -> bool:
+    return plant.machines > 1 and len(independent_parts(plant)[0][0]) < plant.machines
+
+
+def search_parts(run: Run, search_part: Callable[[Run], None]) -> None:
+    _PartSearch(run, search_part).search(offer_first_plans(run).sequences)
+
+
+class _PartSearch:
     """Gives each part a share of the time, the smallest first. What one leaves goes to the rest."""
 
-    def __init__(
-        self,
-        run: PlantRun,
-        search_one: Callable[[Run], None],
-        search_several: Callable[[PlantRun], None],
-    ) -> None:
-        self._run, self._search_one, self._search_several = run, search_one, search_several
+    def __init__(self, run: Run, search_part: Callable[[Run], None]) -> None:
+        self._run, self._search_part = run, search_part
         self._lock, self._offered_at = threading.Lock(), 0.0
         self._parts: list[_Part] = []
 
@@ -54,22 +61,15 @@ class PartSearch:
         for machines, jobs in independent_parts(run.plant):
             plant = run.plant.part(machines, jobs)
             sequences = [np.searchsorted(jobs, start[machine]) for machine in machines]
-            self._parts.append(
-                _Part(machines, jobs, plant, sequences, plant_score(plant, sequences))
-            )
+            self._parts.append(_Part(machines, jobs, plant, sequences, score_of(plant, sequences)))
         self._parts.sort(key=lambda part: part.size)
         while parts := [part for part in self._parts if not part.is_settled]:
             self._take_turns(parts)
             self._offer_whole()
             if run.stopped or run.is_repeatable or run.time_limit is None:
                 return
-            if self._seconds_left < _LEAST_SHARE_LEFT * run.time_limit:
+            if Budget(run).seconds_left < _LEAST_SHARE_LEFT * run.time_limit:
                 return
-
-    @property
-    def _seconds_left(self) -> float:
-        limit = self._run.time_limit
-        return math.inf if limit is None else max(limit - self._run.clock.seconds, 0.0)
 
     def _take_turns(self, parts: list[_Part]) -> None:
         """Small parts run side by side on a thread each, and then large ones on all threads."""
@@ -92,47 +92,21 @@ class PartSearch:
         work_through(large, run.threads, 0)
 
     def _solve(self, part: _Part, share: float, threads: int) -> None:
-        plant, seconds = part.plant, share * self._seconds_left
-        until = self._run.clock.seconds + seconds
-        if plant.machines == 1 and plant.jobs > 1:
-            # If it pauses while others work, this is only a relaxation, and gets half the time.
-            limit = until if plant.is_single_machine else until - seconds / 2
-            alone = Run(plant.alone(0), initial=part.sequences[0], **self._settings(limit, threads))
-            self._follow(part, alone, partial(self._search_one, alone))
-        if not plant.is_single_machine or plant.jobs == 1:
-            own = PlantRun(plant, **self._settings(until, threads))
-            self._follow(part, own, partial(self._search_several, own))
-
-    def _settings(self, until: float, threads: int) -> dict[str, Any]:
-        run = self._run
-        return {
-            "seed": run.seed,
-            "threads": threads,
-            "time_limit": None if run.time_limit is None else until,
-            "iterations": run.iterations,
-            "clock": run.clock,
-        }
-
-    def _follow(self, part: _Part, own: Run | PlantRun, search: Callable[[], None]) -> None:
         """Runs the part's own search, and passes on what it finds."""
-        run = self._run
+        run, own = self._run, inner_run(self._run, part.plant, share, threads)
         own.offer_sequences(part.sequences)
-        if isinstance(own, PlantRun) or part.plant.is_single_machine:
-            own.raise_bound(part.bound)
+        own.raise_bound(part.bound)
 
         def take_over() -> None:
             assert own.best is not None
-            sequences, part.bound = own.best.sequences, max(part.bound, own.lower_bound)
-            if (score := plant_score(part.plant, sequences)) < part.score:
-                part.sequences, part.score = sequences, score
+            part.bound, best = own.lower_bound, own.best
+            if best.score < part.score:
+                part.sequences, part.score = best.sequences, best.score
             if run.stopped or run.clock.seconds - self._offered_at > _SECONDS_BETWEEN_OFFERS:
                 self._offer_whole()
-            if run.stopped:
-                raise StopIteration
 
         halfway = (run.clock.seconds + (own.time_limit or math.inf)) / 2
-        supervise(own, search, take_over)
-        run.count_iterations(own.iterations_done)
+        follow(run, own, self._search_part, take_over)
         is_proven = part.score.overrun == 0 and part.score.cost <= part.bound
         # A search that ended by itself, as for deadlines that cannot be met, would only repeat.
         part.is_settled = is_proven or run.clock.seconds < halfway

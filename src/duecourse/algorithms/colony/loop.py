@@ -23,13 +23,14 @@ from duecourse.algorithms.dispatch.rules import atcs, edd
 from duecourse.algorithms.dispatch.scales import atcs_scales
 from duecourse.model.checks import MAX_SETUP_ROWS
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Instance, Ints, score
+from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
 from duecourse.search.randomness import Random, new_random
 from duecourse.search.records import Record
 from duecourse.search.single.timed_sequence import new_search_data, new_timed_sequence
+from duecourse.search.single.views import sequence_score
 from duecourse.search.stopping import is_raised
 
 _NEVER_ZERO = 1e-60  # as a share of the initial trail: far below any choice, far above underflow
@@ -129,7 +130,7 @@ class _Colony:
             return CEILING / 2
         by_edd = parts.initial_trail != "atcs"
         order = edd(run.instance) if by_edd else atcs(run.instance, run.stop_flag, scales)
-        cost = score(run.instance, order).cost
+        cost = sequence_score(run.instance, order).cost
         if cost == 0:
             run.offer(order)
             run.stop()

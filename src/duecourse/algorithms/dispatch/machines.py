@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.dispatch.scales import atcs_scales
-from duecourse.model.instance import Floats, Ints
+from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.general.data import (
-    NO_JOB,
     PlantData,
     finish,
     new_plant_data,

@@ -7,13 +7,14 @@ import numpy as np
 
 from duecourse.algorithms.dispatch.machines import atcs_plan, mdd_plan
 from duecourse.algorithms.dispatch.scales import atcs_scales
+from duecourse.model.features import Feature, features
 from duecourse.model.instance import Floats, Instance, Ints
 from duecourse.model.list_scheduling import by_due_date, list_schedule
 from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.algorithm import Algorithm, NoParams
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.runtime.run import PlantRun, Run
+from duecourse.runtime.run import Run
 from duecourse.search.stopping import is_raised
 
 _TINY = 1e-9  # stands in for a weight or a processing time of 0 in a ratio
@@ -139,7 +140,7 @@ def _most_urgent(waiting: _Waiting, left: int, now: float, scales: tuple[float, 
     return best
 
 
-def _wspt_plan(run: PlantRun) -> Sequences:
+def _wspt_plan(run: Run) -> Sequences:
     plant = run.plant
     quickest = plant.processing.min(
         axis=0, where=plant.processing != CANNOT_RUN, initial=plant.processing.max()
@@ -148,15 +149,15 @@ def _wspt_plan(run: PlantRun) -> Sequences:
 
 
 def _rule(
-    name: str, summary: str, build: Callable[[Run], Ints], plan: Callable[[PlantRun], Sequences]
+    name: str, summary: str, build: Callable[[Run], Ints], plan: Callable[[Run], Sequences]
 ) -> Algorithm[NoParams]:
     def search(run: Run, _: NoParams) -> None:
         run.offer(build(run))
 
-    def search_machines(run: PlantRun, _: NoParams) -> None:
+    def search_machines(run: Run, _: NoParams) -> None:
         run.offer_sequences(plan(run))
 
-    rules = frozenset({"release", "after"})
+    rules = features(Feature.RELEASE, Feature.AFTER)
     return Algorithm(name, summary, search, NoParams(), rules, search_machines=search_machines)
 
 

@@ -11,12 +11,15 @@ import numpy as np
 
 from duecourse.algorithms.mending.ladder import Ladder, Rung
 from duecourse.model.instance import NO_DEADLINE
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.budget import Budget
+from duecourse.runtime.run import Run
 from duecourse.search.mending.mender import Mender, Task
 from duecourse.search.randomness import new_random
 
-WORK_PER_ITERATION = 5_000
+_WORK_PER_ITERATION = 5_000
 _WORK_PER_SECOND = 5e6  # a first guess, which only sizes the first steps
+_FIRST_MOMENT = 0.002  # seconds, for which that guess counts as measured
+_SPARE_TIME = 0.03  # of the time limit, to score the last plans
 _ROUND_WORK_PER_JOB = 2_000
 _STEPS = (24, 100)  # in a round: at least, and at most
 _LEAST_PRICE = 0.05  # of a move: too little to pay for a unit of cost
@@ -29,17 +32,16 @@ _CHOOSING, _FILLING = 0.6, 0.93  # the shares of a round after which these two s
 
 
 class Annealing:
-    def __init__(self, run: PlantRun, task: Task, ladder: Ladder, limit: int, stream: int) -> None:
+    def __init__(self, run: Run, task: Task, ladder: Ladder, limit: int, stream: int) -> None:
         self._run, self._task, self._ladder, self._limit = run, task, ladder, limit
         self._mender = Mender(task, new_random(run.seed, stream), run.stop_flag)
         self._random = np.random.default_rng([run.seed, stream])
         self._unit = task.mean_job_cost
         self._has_promises = bool((task.promised < NO_DEADLINE).any())
-        self._work_done, self._round_work = 0.0, _ROUND_WORK_PER_JOB * task.plant.jobs
+        self._budget = Budget(run, _WORK_PER_ITERATION)
+        self._round_work = _ROUND_WORK_PER_JOB * task.plant.jobs
         # A small problem has been searched through long before its time is up.
         self._most_work = 400_000 + 100.0 * task.plant.jobs**3
-        if run.iterations is not None:
-            self._most_work = min(self._most_work, run.iterations * WORK_PER_ITERATION)
 
     def search(self, start: Rung, best: Rung) -> None:
         """Anneals in rounds: first from `start`, then from the best plan that this thread knows."""
@@ -140,14 +142,10 @@ class Annealing:
     @property
     def _work_left(self) -> float:
         """A timed run guesses it from its speed so far."""
-        run, left = self._run, self._most_work - self._work_done
-        if run.is_repeatable or run.time_limit is None:
-            return left
-        return min(left, (0.97 * run.time_limit - run.clock.seconds) * self._speed)
-
-    @property
-    def _speed(self) -> float:
-        return (self._work_done + 0.002 * _WORK_PER_SECOND) / (self._run.clock.seconds + 0.002)
+        budget, seconds = self._budget, self._run.clock.seconds
+        speed = (budget.spent + _FIRST_MOMENT * _WORK_PER_SECOND) / (seconds + _FIRST_MOMENT)
+        in_time = (budget.seconds_left - _SPARE_TIME * (self._run.time_limit or 0)) * speed
+        return min(self._most_work - budget.spent, budget.work_left, in_time)
 
     def _steps(self, work: float) -> Iterator[tuple[float, float]]:
         """Yields the share of the round that is done, and the work for the next step."""
@@ -158,10 +156,8 @@ class Annealing:
             if self._run.stopped or left <= 0:
                 return
             yield step / count, (share := left / (count - step))
-            before, done = self._work_done, done + share
-            self._work_done += share
-            counted = self._work_done // WORK_PER_ITERATION - before // WORK_PER_ITERATION
-            self._run.count_iterations(int(counted))
+            done += share
+            self._budget.spend(share)
 
 
 def _between(first: float, last: float, share: float) -> float:

@@ -4,12 +4,10 @@ import threading
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import numpy as np
-
+from duecourse.model.evaluation import score_of, timing_of
 from duecourse.model.instance import Score
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import Sequences
-from duecourse.model.timing import plant_timetable, score_of
 from duecourse.search.mending.mender import Task
 
 UNLIMITED = 2**31
@@ -62,10 +60,10 @@ class Ladder:
 
     def _rung(self, sequences: Sequences) -> Rung | None:
         task = self._task
-        times = plant_timetable(task.plant, sequences)
+        times = timing_of(task.plant, sequences)
         if (times.end > task.promised).any():
             return None
-        score = score_of(task.plant, times, np.concatenate(sequences))
+        score = score_of(task.plant, sequences, times)
         least_gain = max(_SHARE_OF_COST * score.cost, _SHARE_OF_JOB * task.mean_job_cost)
         return Rung(sequences, score, len(moved_jobs(task.old, sequences)), least_gain)
 

@@ -14,6 +14,7 @@ from duecourse.algorithms.auto.algorithm import AUTO
 from duecourse.algorithms.mending.annealing import Annealing
 from duecourse.algorithms.mending.ladder import AT_ANY_PRICE, UNLIMITED, Ladder, Rung
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import NO_DEADLINE, Ints
 from duecourse.model.ordering import check_rules, checked_sequences, completed_plan
 from duecourse.model.plant import Sequences
@@ -21,11 +22,10 @@ from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Progress, Result, status_of
 from duecourse.model.scaling import from_steps
 from duecourse.model.schedule import as_arrays, as_tuples, evaluate
-from duecourse.model.timing import plant_timetable
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.limits import Limits, whole_number
 from duecourse.runtime.request import Request
-from duecourse.runtime.run import BaseRun, PlantRun
+from duecourse.runtime.run import Run
 from duecourse.runtime.supervisor import supervise
 from duecourse.search.mending.mender import Task
 
@@ -140,7 +140,7 @@ class Mending:
 
     def _splice(self, head: Rung, tail: Rung) -> None:
         """Offers plans that begin as one and go on as the other: late changes seldom gain."""
-        start = plant_timetable(self._task.plant, head.sequences).start
+        start = timing_of(self._task.plant, head.sequences).start
         for cut in np.unique(np.quantile(start, _SPLICES)):
             plan = [
                 np.append(first[start[first] < cut], last[start[last] >= cut])
@@ -154,7 +154,7 @@ class Mending:
         limits, first_stream = self._share_of_limits(share), self._streams
         self._streams += limits.threads
         settings: dict[str, Any] = vars(limits) | {"target": self._target}
-        run = PlantRun(self._task.plant, **settings)
+        run = Run(self._task.plant, **settings)
 
         def on_thread(thread: int) -> None:
             work(Annealing(run, self._task, self.ladder, limit, first_stream + thread))
@@ -179,7 +179,7 @@ class Mending:
         self._bound = self._problem.scale.from_cost(request.progress().lower_bound)
 
     def _supervise(
-        self, run: BaseRun[Any], search: Callable[[], None], take_over: Callable[[], None]
+        self, run: Run, search: Callable[[], None], take_over: Callable[[], None]
     ) -> None:
         began, before = perf_counter() - run.clock.seconds, self._started
 
@@ -197,7 +197,7 @@ class Mending:
         self._is_over |= self._interrupted
         self._iterations += run.iterations_done
 
-    def _report(self, run: BaseRun[Any] | None) -> None:
+    def _report(self, run: Run | None) -> None:
         best, to_cost = self.ladder[self._wanted], self._problem.scale.to_cost
         state = to_cost(best.score.cost), to_cost(min(self._bound, best.score.cost))
         if not self._history or self._history[-1][1:] != state:

@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from duecourse.model.features import Feature, features
 from duecourse.model.instance import Ints
 from duecourse.model.plant import CANNOT_RUN, Plant
 from duecourse.model.precedence import pull_predecessors_forward
 
 _MOST_SETUPS_READ = 10_000_000
 _NEVER = 2**61
+# Identical machines on which the order of the starts says everything about a plan.
+PLAIN = features(Feature.MACHINES, Feature.RELEASE, Feature.DEADLINE)
 
 
 def cheapest_setups(plant: Plant) -> Ints:
@@ -37,18 +40,9 @@ def earliest_ends(plant: Plant) -> Ints:
     return _soonest(_set_up(plant), plant.release, plant.durations)
 
 
-def is_plain(plant: Plant) -> bool:
-    """Whether the machines are alike in everything, with no setups, pauses or `after`."""
-    are_alike = (plant.processing == plant.processing[0]).all() and np.ptp(plant.free_from) == 0
-    has_setups = plant.setup.any() or plant.first_setup.any()
-    return bool(
-        are_alike and not (has_setups or len(plant.precedence) or any(map(len, plant.pauses)))
-    )
-
-
 def latest_starts(plant: Plant) -> Ints:
     """In some best plan. On plain machines, a released job waits only while all are busy."""
-    if not is_plain(plant):
+    if not plant.features <= PLAIN:
         return np.full(plant.jobs, _NEVER)
     others: Ints = plant.processing[0].sum() - plant.processing[0]
     return int(max(plant.release.max(), plant.free_from[0])) + others // plant.machines

@@ -12,10 +12,10 @@ import numpy as np
 
 from duecourse.bounds.general.heads import cheapest_setups
 from duecourse.bounds.general.subsets import SubsetScores, Triple, job_score, plus, score_at
-from duecourse.model.instance import Ints, Score
+from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel, spliced
-from duecourse.search.general.data import NO_JOB, PlantData, finish, processing_time, setup_time
+from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Records, record_type
 from duecourse.search.stopping import is_raised
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from duecourse.bounds.dilation import SpaceDilation
 from duecourse.bounds.general.beam import PricedBeam
-from duecourse.bounds.general.heads import is_plain, with_heads
+from duecourse.bounds.general.heads import PLAIN, with_heads
 from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation, relax
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Floats, Ints
 from duecourse.model.list_scheduling import list_schedule
 from duecourse.model.plant import Plant, Sequences, machine_of_jobs
-from duecourse.model.timing import plant_timetable
-from duecourse.runtime.run import PlantPlan, PlantRun
+from duecourse.runtime.run import Plan, Run
 
 _MOST_JOBS = 2_000  # the ascent takes time and memory in their square
 _OWN_STEP, _SHARED_STEP = 0.002, 0.03  # of the mean price
@@ -25,10 +25,10 @@ _CROWDINGS = (0.02, 0.005, 0.04)
 
 
 class PlantProver:
-    def __init__(self, run: PlantRun, megabytes: int) -> None:
+    def __init__(self, run: Run, megabytes: int) -> None:
         self._run, self._memory = run, megabytes * 2**20
         self._steps = self._all_steps()
-        self.finds_plans = is_plain(run.plant)  # where it does, it beats the search
+        self.finds_plans = run.plant.features <= PLAIN  # where it does, it beats the search
 
     def work(self, seconds: float) -> None:
         """Goes on for about so long, or until there is no more that it can prove."""
@@ -39,7 +39,7 @@ class PlantProver:
                 return
 
     @property
-    def _best(self) -> PlantPlan:
+    def _best(self) -> Plan:
         assert self._run.best is not None
         return self._run.best
 
@@ -89,7 +89,7 @@ class PlantProver:
             order = yield from beam.search(width, crowding)
             found = cost
             if order is not None:
-                found = min(found, run.offer_sequences(list_schedule(run.plant, order)).cost)
+                found = min(found, run.offer_sequences(list_schedule(run.plant, order)).score.cost)
             if beam.is_whole:
                 run.raise_bound(found)
                 return
@@ -102,7 +102,7 @@ def _first_prices(plant: Plant, known: Sequences) -> tuple[Floats, Floats]:
     It would save the job's own cost, and the delay to the late jobs after it on all machines. The
     price of time is the least sure, and an error in it at some moment bears on all jobs before.
     """
-    end = plant_timetable(plant, known).end
+    end = timing_of(plant, known).end
     tardiness, order = np.maximum(end - plant.due, 0), np.argsort(end)
     tardy_weight, delayed = plant.weight * (tardiness > 0), np.zeros(plant.jobs)
     delayed[order] = tardy_weight.sum() - np.cumsum(tardy_weight[order])

@@ -1,23 +1,27 @@
-"""The proven best plan of a small plant, under every rule of the model."""
+"""The proven best plan of a small plant."""
 
 import numpy as np
 
 from duecourse.bounds.general.heads import with_heads
 from duecourse.bounds.general.linked import better_linked_plan
 from duecourse.bounds.general.subsets import MOST_JOBS, NO_PLAN, subset_scores
+from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, features
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.model.plant import CANNOT_RUN, Plant
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.run import Run
 from duecourse.search.general.data import new_plant_data
 
+SUPPORTS = features(ONE_MACHINE, ANY_MACHINES)
 _MOST_SPLITS = 10**8  # of a subset between a machine and the later ones
 
 
 def is_small(plant: Plant) -> bool:
-    return plant.jobs <= MOST_JOBS and plant.machines * 3**plant.jobs <= _MOST_SPLITS
+    """Whether `solve_small` can take it."""
+    fits = plant.jobs <= MOST_JOBS and plant.machines * 3**plant.jobs <= _MOST_SPLITS
+    return fits and plant.features <= SUPPORTS
 
 
-def solve_small(run: PlantRun) -> bool:
+def solve_small(run: Run) -> bool:
     """Returns whether the run's best plan now has the least overrun, and then the least cost.
 
     Without `after`, it has the least changeover too.

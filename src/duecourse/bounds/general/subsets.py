@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from duecourse.bounds.general.heads import earliest_ends
-from duecourse.model.instance import Ints, Score
+from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.general.data import NO_JOB, PlantData, finish, processing_time, setup_time
+from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Records, record_type
 from duecourse.search.stopping import is_raised
 

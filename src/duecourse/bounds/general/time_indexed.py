@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.bounds.general.heads import cheapest_setups, earliest_ends, is_plain, latest_starts
+from duecourse.bounds.general.heads import PLAIN, cheapest_setups, earliest_ends, latest_starts
+from duecourse.model.changeovers import of_machine
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Ints
-from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, of_machine
-from duecourse.model.timing import plant_timetable
+from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.runtime.compiling import inlined, kernel
 
 _MOST_CELLS = 4_000_000  # jobs x times, over all kinds of machine
@@ -87,10 +88,10 @@ def relax(plant: Plant, known: Sequences) -> TimeIndexedRelaxation | None:
     """None where the step would be so coarse that the bound says nothing."""
     lengths = (plant.processing + cheapest_setups(plant)) * (plant.processing != CANNOT_RUN)
     start = plant.free_from.min()
-    if is_plain(plant):
+    if plant.features <= PLAIN:
         horizon = int((latest_starts(plant) + plant.processing).max() - start)
     else:
-        horizon = int(max(plant_timetable(plant, known).end.max() - start, 0) + lengths.max())
+        horizon = int(max(timing_of(plant, known).end.max() - start, 0) + lengths.max())
     times = (lengths.ravel(), plant.due - start, plant.release.clip(start) - start)
     exact_step = int(np.gcd.reduce(np.concatenate(times))) or 1
     is_alike = len(lengths) == 1 and (plant.free_from == start).all()
@@ -104,7 +105,7 @@ def relax(plant: Plant, known: Sequences) -> TimeIndexedRelaxation | None:
         return None
     relaxation = TimeIndexedRelaxation(plant, horizon, step, min(scale, _FINEST_SCALE))
     is_whole = len(relaxation.kinds[0][0].job) == plant.jobs
-    relaxation.is_exact = is_plain(plant) and step == exact_step and is_whole
+    relaxation.is_exact = plant.features <= PLAIN and step == exact_step and is_whole
     return relaxation
 
 

@@ -22,11 +22,12 @@ from duecourse.bounds.single.assignment import (
     new_table,
 )
 from duecourse.bounds.single.endings import LEVEL, is_improvable, longest_below
-from duecourse.model.instance import Instance, Ints, rules_of, tardy_weights
+from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.runtime.run import Plan, Run
 from duecourse.search.records import Records
 from duecourse.search.single.timed_sequence import has_few_families, new_search_data
+from duecourse.search.single.views import has_rules, tardy_weights
 
 _MOST_JOBS, _MOST_LATE_JOBS = 150, 12
 _DEEPEST_REORDERED = 12  # beyond this depth the test for a better order costs more than it saves
@@ -46,7 +47,7 @@ class _Tree(NamedTuple):
 
 def suits_tree(instance: Instance, plan: Plan) -> bool:
     """Among few families the assignment stays inside them, and bounds nothing."""
-    if len(instance.due) > _MOST_JOBS or rules_of(instance):
+    if len(instance.due) > _MOST_JOBS or has_rules(instance):
         return False
     late_jobs = int(np.count_nonzero(tardy_weights(instance, plan.sequence)))
     return 0 < late_jobs <= _MOST_LATE_JOBS and not has_few_families(new_search_data(instance))

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from duecourse.bounds.single.labels import NO_JOB
 from duecourse.bounds.single.network import Network
 from duecourse.bounds.single.relaxation import is_by_job
-from duecourse.model.instance import Floats, Instance, Ints, timetable
+from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.search.single.views import sequence_timing
 
 _JOBS_AT_ONCE = 4
 _RECENT_PATHS = 16
@@ -50,7 +51,7 @@ class JobChoice:
         instance, jobs = self._instance, len(self._instance.due)
         visits, costs = np.zeros((2, max(len(self.paths), 1), jobs))
         for row, path in enumerate(self.paths):
-            tardiness = np.maximum(timetable(instance, path)[1] - instance.due[path], 0)
+            tardiness = np.maximum(sequence_timing(instance, path).end - instance.due[path], 0)
             visits[row] = np.bincount(path, minlength=jobs)
             costs[row] = np.bincount(path, instance.weight[path] * tardiness, jobs)
         return visits, costs

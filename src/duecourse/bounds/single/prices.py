@@ -5,7 +5,8 @@ import numpy as np
 from duecourse.bounds.dilation import SpaceDilation
 from duecourse.bounds.single.dual_bound import DualBound
 from duecourse.bounds.single.labels import NO_JOB
-from duecourse.model.instance import Floats, Instance, Ints, timetable
+from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.search.single.views import sequence_timing
 
 # A step is the lesser of so many mean prices, and so many times the gap per job.
 _FIRST_STEP, _LATER_STEP = (0.05, 0.3), (0.008, 1.0)
@@ -19,7 +20,7 @@ class Prices:
     """
 
     def __init__(self, instance: Instance, order: Ints, dual: DualBound) -> None:
-        self.planned_end = timetable(instance, order)[1][np.argsort(order)]
+        self.planned_end = sequence_timing(instance, order).end[np.argsort(order)]
         self.path: Ints | None = None  # the jobs of the last one
         start = _marginal_costs(instance, order) * dual.scale
         self.mean = max(float(start.mean()), dual.scale)
@@ -76,7 +77,7 @@ def _marginal_costs(instance: Instance, sequence: Ints) -> Floats:
 
     The jobs of a batch share its changeover.
     """
-    setups, end = timetable(instance, sequence)
+    setups, _, end = sequence_timing(instance, sequence)
     batch = np.cumsum(np.diff(instance.family[sequence], prepend=-1) != 0) - 1
     setup = (np.bincount(batch, setups) / np.bincount(batch))[batch]
     weight, tardiness = instance.weight[sequence], np.maximum(end - instance.due[sequence], 0)

@@ -73,7 +73,7 @@ def rehearse_network() -> None:
 
 
 def _run() -> Run:
-    run = Run(lee_bhaskaran_pinedo(_JOBS).instance)
+    run = Run(lee_bhaskaran_pinedo(_JOBS).plant)
     run.offer(np.arange(_JOBS))
     return run
 

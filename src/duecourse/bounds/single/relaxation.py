@@ -12,8 +12,9 @@ import numpy as np
 
 from duecourse.bounds.single.dominance import Relation, precedences
 from duecourse.bounds.single.horizon import earliest_end, latest_end
-from duecourse.model.instance import NO_DEADLINE, Instance, Ints, frozen, rules_of, score
+from duecourse.model.instance import NO_DEADLINE, Instance, Ints, frozen
 from duecourse.model.precedence import broken_pairs
+from duecourse.search.single.views import has_rules, sequence_score
 
 # Of jobs x times, and of pairs x times. A pair is two families, or two jobs of one family.
 _MOST, _MOST_BY_JOB = (28_000_000, 4_000_000_000), (6_000_000, 300_000_000)
@@ -62,7 +63,7 @@ class Relaxation:
         return np.argsort(np.argsort(real_sequence)[self.jobs])
 
     def cost(self, real_sequence: Ints) -> int:
-        return score(self.instance, self.order(real_sequence)).cost
+        return sequence_score(self.instance, self.order(real_sequence)).cost
 
     def is_plan(self, path: Ints) -> bool:
         """Whether a path runs each job once, in an order that is allowed."""
@@ -160,7 +161,7 @@ def _with_certain_setups_as_work(instance: Instance) -> Instance:
 
 def is_by_job(instance: Instance) -> bool:
     """Whether each job has setups of its own, and no shop rule applies."""
-    return len(np.unique(instance.family)) == len(instance.due) and not rules_of(instance)
+    return len(np.unique(instance.family)) == len(instance.due) and not has_rules(instance)
 
 
 def _most_times(instance: Instance, memory: int) -> int:

@@ -67,5 +67,4 @@ class Repair:
         self._plans.sequences[0], self._plans.unsettled[0] = order, kicks == 0
         self._searcher.state["far_odds"] = _FAR_ODDS if kicks else 1
         improve(self._timed, self._searcher, self._plans, kicks, 0.0)
-        sequence = np.array(self._plans.sequences[0])
-        return Plan(sequence, self._run.offer(sequence))
+        return self._run.offer_sequences([self._plans.sequences[0]])

@@ -4,12 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.model.instance import NO_DEADLINE, Floats, Ints
+from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, Feature, features
+from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import CANNOT_RUN, Plant
 from duecourse.runtime.compiling import inlined
 from duecourse.search.records import Record, Records, new_record, record_type
 
-NO_JOB = -1
+# What the general kernels time and cost.
+GENERAL = features(ONE_MACHINE, ANY_MACHINES)
+# Under these, all the jobs behind a change shift by the same time, and none can overrun.
+_ONLY_SHIFTS = features(Feature.MACHINES, Feature.UNLIKE_MACHINES, Feature.SETUPS)
 
 _JOB = record_type(
     "family",
@@ -53,14 +57,13 @@ def new_plant_data(plant: Plant) -> PlantData:
     jobs["first_link"] = np.searchsorted(later, np.arange(plant.jobs + 1))
     jobs["first_choice"][1:] = can_run.sum(axis=1).cumsum()
     machines, pauses = _machines_and_pauses(plant)
-    has_waits = (plant.release > plant.free_from.min()).any() or len(pauses) > plant.machines
     traits = new_record(
         _TRAITS,
         jobs=plant.jobs,
         families=plant.setup.shape[1],
         has_batches=1 < len(np.unique(jobs["batch"][:-1])) < plant.jobs,
         has_links=len(later) > 0,
-        only_shifts=not (has_waits or len(later) or (plant.deadline < NO_DEADLINE).any()),
+        only_shifts=plant.features <= _ONLY_SHIFTS,
     )
     processing, setup, first_setup = (
         table.astype(np.float64, order="C").ravel()

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from duecourse.model.instance import Floats
+from duecourse.model.instance import NO_JOB, Floats
 from duecourse.runtime.compiling import inlined, subroutine, vectorised
-from duecourse.search.general.data import NO_JOB, PlantData, processing_time, setup_time
+from duecourse.search.general.data import PlantData, processing_time, setup_time
 from duecourse.search.general.moves import place_at
 from duecourse.search.general.pricing import Block, insertion_price
 from duecourse.search.general.timed_plan import TimedPlan

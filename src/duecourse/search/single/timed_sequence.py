@@ -9,10 +9,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.model.instance import NO_DEADLINE, Instance, Ints, rules_of
+from duecourse.model.instance import NO_DEADLINE, Instance, Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
 from duecourse.search.records import Record, Records, new_record, record_type
 from duecourse.search.single.vectors import LANES
+from duecourse.search.single.views import has_rules
 
 Triple: TypeAlias = tuple[int, int, int]  # a score: deadline overrun, cost and changeover
 
@@ -106,7 +107,7 @@ def new_search_data(instance: Instance) -> SearchData:
         jobs=count,
         families=min(len(np.unique(jobs["family"][:count])), families),
         has_setups=bool(setups.any()),
-        has_rules=bool(rules_of(instance)),
+        has_rules=has_rules(instance),
         narrow_shift=(2**31 - 1) // max(int(instance.weight.sum()), 2),
     )
     return SearchData(jobs, setups.ravel(), earlier.copy(), traits)

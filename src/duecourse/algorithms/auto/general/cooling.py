@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from duecourse.algorithms.auto.general.budget import Budget
 from duecourse.model.plant import Sequences
-from duecourse.runtime.run import PlantPlan, PlantRun
+from duecourse.runtime.budget import Budget
+from duecourse.runtime.run import Plan, Run
 from duecourse.search.general.annealer import Annealer
 from duecourse.search.general.data import PlantData
 from duecourse.search.randomness import new_random
 
+_WORK_PER_JOB = 20  # in an iteration
+_WORK_PER_SECOND = 1e7  # roughly; it only sizes the steps and the rounds
 _HEATS = (3.0, 0.04)
 _HEAT_WITHOUT_SETUPS, _COLD_WITHOUT_SETUPS = 0.3, 0.004
 _MELTING_WORK_PER_JOB = 3_000  # for each unit of heat
@@ -21,16 +23,19 @@ _SECONDS_BETWEEN_OFFERS = 0.1
 
 
 class Cooling:
-    def __init__(self, run: PlantRun, data: PlantData, island: int, start: PlantPlan) -> None:
-        self.best, self.budget = start, Budget(run)
+    def __init__(self, run: Run, data: PlantData, island: int, start: Plan) -> None:
+        self.best, self.budget = start, Budget(run, _WORK_PER_JOB * run.plant.jobs)
         self.annealer = Annealer(run.plant, data, new_random(run.seed, island))
         self._has_setups = bool(run.plant.setup.any())
         self._run, self._island, self._offered_at = run, island + 1, 0.0
 
     @property
-    def best_known(self) -> PlantPlan:
-        """The best of all islands, where the run need not be repeatable."""
-        return self.best if self._run.is_repeatable else self._run.best or self.best
+    def best_known(self) -> Plan:
+        return self._run.best_known(self.best)
+
+    @property
+    def work_ahead(self) -> float:
+        return self.budget.work_ahead(_WORK_PER_SECOND)
 
     @property
     def is_proven(self) -> bool:
@@ -52,7 +57,7 @@ class Cooling:
         """
         scale = 1 + max(self.annealer.pressure - _MILD_PRESSURE, 0.0) / _PRESSURE_PER_SCALE
         hot, cold = _HEATS[0] * scale, _HEATS[1] * math.sqrt(scale)
-        work_per_job = min(work, self.budget.work_left) / self._run.plant.jobs
+        work_per_job = min(work, self.work_ahead) / self._run.plant.jobs
         if not self._has_setups:
             return _HEAT_WITHOUT_SETUPS * scale, _COLD_WITHOUT_SETUPS
         return max(min(hot, work_per_job / _MELTING_WORK_PER_JOB), 2 * cold), cold
@@ -78,17 +83,16 @@ class Cooling:
         self._offer()
 
     def keep(self, sequences: Sequences) -> None:
-        copies = [jobs.copy() for jobs in sequences]
-        plan = PlantPlan(copies, self._run.offer_sequences(copies, self._island))
+        plan = self._run.offer_sequences(sequences, self._island)
         self.best = min(self.best, plan, key=lambda each: each.score)
         self._offered_at = self._run.clock.seconds
 
     def _steps(self, work: float, share: float) -> Iterator[tuple[float, float]]:
         """Yields the fraction done by the end of each step, and its work."""
-        expected, progress = self.budget.phase(work, share)
+        expected, progress = min(work, share * self.work_ahead), self.budget.phase(work, share)
         step = max(min(max(expected / _STEPS, _STEP_WORK[0]), _STEP_WORK[1]), self._run.plant.jobs)
         while not self.is_over and progress() < 1:
-            allowed = self.budget.spend(step)
+            allowed = self.budget.take(step)
             yield min(progress(), 1.0), allowed
             if self._is_worth_offering():
                 self._offer()

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.auto.general.cooling import Cooling
+from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Floats, Ints, Score
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import Plant, Sequences, machine_of_jobs, split_by_machine
 from duecourse.model.precedence import pull_predecessors_forward
-from duecourse.model.timing import plant_timetable
 
 _MEMBERS = 24
 _FOUNDING_SHARE = 0.15
@@ -36,7 +36,10 @@ class Evolution:
 
     def evolve(self, work: float, share: float) -> None:
         cooling, heats = self._cooling, self._cooling.heats(work)
-        expected, progress = cooling.budget.phase(work, share)
+        expected, progress = (
+            min(work, share * cooling.work_ahead),
+            cooling.budget.phase(work, share),
+        )
 
         def goes_on() -> bool:
             return progress() < 1 and cooling.goes_on
@@ -57,7 +60,7 @@ class Evolution:
         annealer, plant = self._cooling.annealer, self._plant
         plan = self._cooling.anneal(start, heats, work)
         score = annealer.best_score if annealer.has_walked else self._cooling.best.score
-        return _Member(score, machine_of_jobs(plan, plant.jobs), plant_timetable(plant, plan).end)
+        return _Member(score, machine_of_jobs(plan, plant.jobs), timing_of(plant, plan).end)
 
     def _crossed(self, one: _Member, two: _Member) -> Sequences:
         """Some machines of the first plan, or its early part, and the rest of the second.

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from duecourse.algorithms.auto.general.identical import can_rebalance, rebalancing_from
-from duecourse.bounds.general.heads import is_plain
+from duecourse.bounds.general.heads import PLAIN
 from duecourse.bounds.general.prover import PlantProver
 from duecourse.bounds.general.small import is_small, solve_small
 from duecourse.model.generate import lee_bhaskaran_pinedo, potts_van_wassenhove
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import Plant
 from duecourse.runtime.precompiling import Rehearsal
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.run import Run
 from duecourse.search.general.annealer import Annealer
 from duecourse.search.general.data import new_plant_data
 from duecourse.search.general.rebalancing import rebalance
@@ -60,13 +60,14 @@ def plant_rehearsals(plant: Plant) -> list[Rehearsal]:
     """For what the search needs after its exchanges, the most urgent last."""
     if is_small(plant):
         return [rehearse_small_plant, rehearse_ruin]
-    bound = rehearse_plant_beam if is_plain(plant) else rehearse_plant_prices
-    return [*[rehearse_rebalancing] * can_rebalance(plant), bound, rehearse_ruin]
+    bound = rehearse_plant_beam if plant.features <= PLAIN else rehearse_plant_prices
+    polishing: list[Rehearsal] = [rehearse_rebalancing] if can_rebalance(plant) else []
+    return [*polishing, bound, rehearse_ruin]
 
 
-def _run(plant: Plant) -> PlantRun:
+def _run(plant: Plant) -> Run:
     """With a poor plan to beat: all jobs on the first machine."""
-    run, jobs = PlantRun(plant), np.arange(plant.jobs)
+    run, jobs = Run(plant), np.arange(plant.jobs)
     run.offer_sequences([jobs, jobs[:0]])
     return run
 

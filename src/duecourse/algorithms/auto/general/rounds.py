@@ -8,7 +8,7 @@ from duecourse.algorithms.auto.general.cooling import Cooling
 from duecourse.algorithms.auto.general.evolution import Evolution
 from duecourse.algorithms.auto.general.identical import can_rebalance, polish
 from duecourse.bounds.general.prover import PlantProver
-from duecourse.runtime.run import PlantRun
+from duecourse.runtime.run import Run
 from duecourse.search.randomness import new_random
 
 _FIRST_WORK_PER_JOB, _GROWTH = 200, 8
@@ -23,7 +23,7 @@ _FIRST_TURN = (0.3, 3e6)  # on identical machines: the prover's seconds, and the
 class Rounds:
     def __init__(
         self,
-        run: PlantRun,
+        run: Run,
         cooling: Cooling,
         island: int,
         prover: PlantProver | None,
@@ -39,7 +39,7 @@ class Rounds:
         self._round(work, _LAST_ROUND_SHARE / 2)
         while (
             self._cooling.goes_on
-            and (work := work * _GROWTH) < _EARLY_ROUND_SHARE * self._work_left
+            and (work := work * _GROWTH) < _EARLY_ROUND_SHARE * cooling.work_ahead
         ):
             started = self._run.clock.seconds
             self._round(work, 1.0)
@@ -54,16 +54,12 @@ class Rounds:
             cooling.trim_changeover(_TRIMMING_WORK_PER_JOB * plant.jobs, 0.9)
 
     @property
-    def _work_left(self) -> float:
-        return self._cooling.budget.work_left
-
-    @property
     def _proof_share(self) -> float:
         return _PROOF_SHARES[self._proof_first or bool(self._prover and self._prover.finds_plans)]
 
     def _round(self, work: float, share: float) -> None:
         cooling, plant = self._cooling, self._run.plant
-        if min(work, self._work_left) >= _EVOLVING_WORK * plant.jobs**2:
+        if min(work, cooling.work_ahead) >= _EVOLVING_WORK * plant.jobs**2:
             Evolution(plant, cooling, self._random).evolve(work, share)
         else:
             cooling.anneal(cooling.best.sequences, cooling.heats(work), work, share)
@@ -78,5 +74,5 @@ class Rounds:
         random = new_random(run.seed, run.threads + self._island)
         while self._cooling.goes_on and budget.seconds_left > 0.001:
             self._prove(min(seconds, budget.seconds_left / 2))
-            polish(run.plant, self._cooling, random, work, share=1.0)
+            polish(run.plant, self._cooling, random, work)
             seconds, work = 1.5 * seconds, 1.5 * work

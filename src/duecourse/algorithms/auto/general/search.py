@@ -1,25 +1,22 @@
-"""The search on several machines: first plans, then rounds of annealing on every thread."""
+"""The general search: first plans, then rounds of annealing on every thread."""
 
 import math
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
 from duecourse.algorithms.auto.general.cooling import Cooling
 from duecourse.algorithms.auto.general.rehearsals import plant_rehearsals
 from duecourse.algorithms.auto.general.rounds import Rounds
-from duecourse.algorithms.auto.parts import PartSearch
 from duecourse.algorithms.dispatch.machines import atcs_plan
 from duecourse.bounds.general.prover import PlantProver
 from duecourse.bounds.general.quick import pooled_bound
 from duecourse.bounds.general.small import is_small, solve_small
-from duecourse.model.instance import NO_DEADLINE
+from duecourse.model.features import Feature
 from duecourse.model.list_scheduling import by_due_date
-from duecourse.model.plant import Plant, independent_parts
+from duecourse.model.plant import Plant
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.precompiling import precompiling_if_needed
-from duecourse.runtime.run import PlantPlan, PlantRun, Run
+from duecourse.runtime.run import Plan, Run
 from duecourse.search.general.data import PlantData, new_plant_data
 
 _SMALL_HEATS, _SMALL_WORK_PER_JOB = (1.0, 0.04), 1_000
@@ -28,27 +25,19 @@ _LEAST_JOBS_TO_DISPATCH = 800  # annealing soon forgets the start of a smaller p
 _DISPATCH_TRIALS = 20_000_000
 
 
-def search_machines(
-    run: PlantRun, search_one: Callable[[Run], None], megabytes: int, proof_first: bool
-) -> None:
-    """`search_one` is the search for a machine that shares nothing with the others."""
+def offer_first_plans(run: Run) -> Plan:
+    """Returns the run's best plan."""
     plant = run.plant
     run.offer_sequences(by_due_date(plant))
-    if (plant.deadline < NO_DEADLINE).any():
+    if Feature.DEADLINE in plant.features:
         run.offer_sequences(by_due_date(_with_urgency(plant)))
     assert run.best is not None
-    search_together = partial(_search_together, megabytes=megabytes, proof_first=proof_first)
-    if len(independent_parts(plant)[0][0]) == plant.machines > 1:
-        search_together(run)
-    else:
-        PartSearch(run, search_one, search_together).search(run.best.sequences)
+    return run.best
 
 
-def _search_together(run: PlantRun, megabytes: int, proof_first: bool) -> None:
+def search_any(run: Run, megabytes: int, proof_first: bool) -> None:
     plant = run.plant
-    if plant.jobs == 1:
-        run.raise_bound(run.offer_sequences(by_due_date(plant)).cost)
-        return
+    offer_first_plans(run)
     run.raise_bound(pooled_bound(plant))
     if plant.jobs >= _LEAST_JOBS_TO_DISPATCH:
         run.offer_sequences(
@@ -82,7 +71,7 @@ def _with_urgency(plant: Plant) -> Plant:
     return plant._replace(due=due, weight=weight)
 
 
-def _solve_small(run: PlantRun, data: PlantData, start: PlantPlan) -> bool:
+def _solve_small(run: Run, data: PlantData, start: Plan) -> bool:
     """Annealing gives the proof a plan to beat. With `after`, it also trims the changeover."""
     cooling, work = Cooling(run, data, 0, start), _SMALL_WORK_PER_JOB * run.plant.jobs
     for _ in range(_LINKED_ROUNDS if len(run.plant.precedence) else 1):

@@ -56,9 +56,8 @@ class BatchAnnealing:
 
     @property
     def _sweeps_left(self) -> float:
-        monitor = self._monitor
-        in_time = monitor.seconds_left * self._sweeps / self._seconds
-        return max(min(monitor.left / self._sweep_iterations, in_time), 0)
+        speed = self._sweeps * self._sweep_iterations / self._seconds
+        return max(self._monitor.budget.work_ahead(speed) / self._sweep_iterations, 0)
 
     def _cool(self, iterations: float, share: float) -> Plan:
         """Where the walk ends. The monitor keeps the best plan on its way."""
@@ -67,8 +66,8 @@ class BatchAnnealing:
         annealer.start_from(plan.sequence)
         for cooled in monitor.phase(iterations, share):
             annealer.sweep(cooled)
-            plan = Plan(annealer.sequence, annealer.score)
-            monitor.record(int(min(self._sweep_iterations, monitor.left)), plan)
+            plan = Plan([annealer.sequence], annealer.score)
+            monitor.record(int(min(self._sweep_iterations, monitor.budget.work_left)), plan)
             self._sweeps += 1
             if monitor.is_proven:
                 break

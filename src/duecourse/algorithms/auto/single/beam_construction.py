@@ -37,7 +37,7 @@ class BeamConstruction:
         """
         self._run_trials()
         monitor, beam, plans = self._monitor, self._beam, list[Plan]()
-        width = min(width, beam.width_within(monitor.seconds_left * _TIME_SHARE, self._jobs))
+        width = min(width, beam.width_within(monitor.budget.seconds_left * _TIME_SHARE, self._jobs))
         pairs = int(min(width / widest_beam(self._jobs) + 1, most // 2))
         while len(plans) < 2 * pairs and monitor.goes_on():
             if len(plans) % 2:

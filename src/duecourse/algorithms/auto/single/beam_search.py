@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
-from duecourse.model.instance import Ints, tardy_weights
+from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Run
 from duecourse.search.single.beam.forecast import forecast
@@ -13,6 +13,7 @@ from duecourse.search.single.beam.guide import new_guide
 from duecourse.search.single.beam.search import search_beam, widest_beam
 from duecourse.search.single.beam.subproblem import Subproblem, cut_subproblem, mirrored
 from duecourse.search.single.timed_sequence import SearchData
+from duecourse.search.single.views import tardy_weights
 
 # No one setting suits all problems, and unlike plans make better parents. So each beam draws its
 # own from these ranges.
@@ -62,13 +63,13 @@ class BeamSearch:
             return np.arange(jobs)
         guide = new_guide(subproblem, expected, self._draw(_SHORTAGE_WEIGHT))
         # One iteration is left for the descent that follows.
-        width = int(max(min(width, widest_beam(jobs), self._monitor.left - 1), 1))
+        width = int(max(min(width, widest_beam(jobs), self._monitor.budget.work_left - 1), 1))
         started = run.clock.seconds
         order = search_beam(guide, width, run.stop_flag)
         self._seconds_per_width = max(run.clock.seconds - started, 1e-6) / (width * jobs**2)
         if order is None:
             return np.arange(jobs)
-        self._monitor.count(width)
+        self._monitor.budget.spend(width)
         return order
 
     def _cut(self, sequence: Ints, places: slice) -> Subproblem:

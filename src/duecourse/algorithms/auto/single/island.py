@@ -83,7 +83,7 @@ class Island:
             confirmations = 0 if reached < before else confirmations + (reached == before)
             members, iterations = min(members * _GROWTH, _MOST_MEMBERS), iterations * _GROWTH**2
             # Where two more rounds would not fit, the next one takes all that is left.
-            is_last = 4 * (self._run.clock.seconds - started) > monitor.seconds_left
+            is_last = 4 * (self._run.clock.seconds - started) > monitor.budget.seconds_left
             if is_last and may_use_all_time and confirmations < _STALLED:
                 iterations = math.inf
             yield confirmations
@@ -115,7 +115,7 @@ class Island:
             initial += [monitor.best] * (members - len(initial))
             iterations *= 1 - ANNEALED_SHARE
         else:
-            width = min(iterations, monitor.left / 3) * config.beam_width
+            width = min(iterations, monitor.budget.work_left / 3) * config.beam_width
             initial = self._construction.plans(width, members // 2) if uses_beams else []
             while len(initial) < members and monitor.goes_on():
                 initial.append(self._local_search.descend(self._shuffled_best(len(initial))))
@@ -132,7 +132,9 @@ class Island:
             if best_may_join and done > 0.5:
                 best_may_join = False
                 admit_finished(population, [self._monitor.best_known], niche)
-            plans = generation.head(math.ceil(min(_MOST_MEMBERS, self._monitor.left / (1 + kicks))))
+            plans = generation.head(
+                math.ceil(min(_MOST_MEMBERS, self._monitor.budget.work_left / (1 + kicks)))
+            )
             breed(population, self._workspace, plans, self._kernel_random, self._params.ants)
             admit(population, self._local_search.improve(plans, kicks), niche)
 

@@ -64,8 +64,8 @@ class IteratedLocalSearch:
         return done
 
     def _affordable(self, kicks: int) -> int:
-        return int(max(min(kicks, self._monitor.left - 1), 0))
+        return int(max(min(kicks, self._monitor.budget.work_left - 1), 0))
 
 
 def _plan(plans: PlanSet, row: int) -> Plan:
-    return Plan(np.array(plans.sequences[row]), Score(*plans.scores[row].tolist()))
+    return Plan([np.array(plans.sequences[row])], Score(*plans.scores[row].tolist()))

@@ -58,7 +58,7 @@ def rehearse_population() -> None:
 
 
 def _small_run() -> tuple[Run, SearchMonitor]:
-    run = Run(lee_bhaskaran_pinedo(30).instance)
+    run = Run(lee_bhaskaran_pinedo(30).plant)
     run.offer(np.arange(30))
     assert run.best is not None
     return run, SearchMonitor(run, 1, run.best)

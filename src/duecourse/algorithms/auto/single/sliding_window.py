@@ -4,8 +4,9 @@ import numpy as np
 
 from duecourse.algorithms.auto.single.beam_search import BeamSearch
 from duecourse.algorithms.auto.single.local_search import IteratedLocalSearch
-from duecourse.model.instance import Instance, Ints, score
+from duecourse.model.instance import Instance, Ints
 from duecourse.search.single.timed_sequence import SearchData
+from duecourse.search.single.views import sequence_score
 
 _WINDOW = 300
 _STRIDE = (150, 300)
@@ -36,7 +37,7 @@ class SlidingWindow:
         places, found = self._next_window(len(sequence)), sequence
         if np.count_nonzero(np.diff(self._families[sequence[places]])) >= _LEAST_CHANGES * _WINDOW:
             plan = self._local_search.descend(self._reordered(sequence, places), sequence[places])
-            if plan.score < score(self._instance, sequence):
+            if plan.score < sequence_score(self._instance, sequence):
                 found = plan.sequence
         interval = self._interval * 2 if found is sequence else self._interval // 4
         self.kicks_due = self._interval = min(max(interval, _FEWEST_KICKS), _MOST_KICKS)

@@ -4,9 +4,10 @@ import numpy as np
 
 from duecourse.algorithms.dispatch.rules import atcs, edd, log_ratios
 from duecourse.algorithms.dispatch.scales import atcs_scales
-from duecourse.model.instance import NO_DEADLINE, Floats, Ints, Score, following, timetable
+from duecourse.model.instance import NO_DEADLINE, Floats, Ints, Score
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Run
+from duecourse.search.single.views import following, sequence_timing
 
 _FEWEST_JOBS_TO_TUNE = 400  # below this the search soon forgets where it started
 _TUNING_FACTORS = ((1, 1 / 3), (1, 3), (3, 1), (1 / 3, 1))  # for slack and for setups
@@ -45,7 +46,7 @@ def _offer_atcs(run: Run, scales: Floats) -> Score:
     done: Ints = np.zeros(0, np.int64)
     waiting = np.arange(len(merit))
     while len(waiting) > 2 * _POOL and not run.stopped:
-        now = timetable(instance, done)[1].max(initial=0)
+        now = sequence_timing(instance, done).end.max(initial=0)
         slack = np.maximum(np.maximum(instance.due, instance.release)[waiting] - now, 0)
         pool = np.argpartition(slack / slack_scale - merit[waiting], _POOL)[:_POOL]
         part = following(instance, done, waiting[pool])

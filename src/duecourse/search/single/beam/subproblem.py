@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.model.instance import Floats, Instance, Ints, timetable
+from duecourse.model.instance import Floats, Instance, Ints
 from duecourse.search.single.beam.arrays import Singles, singles
 from duecourse.search.single.timed_sequence import SearchData
+from duecourse.search.single.views import sequence_timing
 
 _LEAST_WINDOW_PENALTY = 10.0
 
@@ -43,7 +44,7 @@ def cut_subproblem(
     instance: Instance, data: SearchData, sequence: Ints, first: int, stop: int
 ) -> Subproblem:
     """The places from `first` up to `stop`. Later jobs are timed too, for the tail weight."""
-    setup, end = timetable(instance, sequence)
+    setup, _, end = sequence_timing(instance, sequence)
     jobs = data.jobs[sequence[first:stop]]
     before = data.jobs[sequence[first - 1] if first > 0 else -2]  # or else the markers
     after = data.jobs[sequence[stop] if stop < len(sequence) else -1]

@@ -1,0 +1,30 @@
+"""One machine with more than the fast path knows: that path goes first, on a relaxation."""
+
+from collections.abc import Callable
+
+from duecourse.algorithms.auto.general.search import offer_first_plans
+from duecourse.model.plant import one_machine_plant
+from duecourse.runtime.nesting import follow, inner_run
+from duecourse.runtime.run import Run
+
+_SHARE_OF_TIME = 0.5
+
+
+def search_relaxed(
+    run: Run, fast_path: Callable[[Run], None], go_on: Callable[[Run], None]
+) -> None:
+    """The relaxation gives a plan to start from, and a far better bound than the general one."""
+    start = offer_first_plans(run)
+    relaxed = inner_run(run, one_machine_plant(run.instance), _SHARE_OF_TIME, run.threads)
+    taken = relaxed.offer_sequences(start.sequences)
+
+    def take_over() -> None:
+        nonlocal taken
+        run.raise_bound(relaxed.lower_bound)
+        if relaxed.best and relaxed.best is not taken:
+            taken = relaxed.best
+            run.offer_sequences(taken.sequences)
+
+    follow(run, relaxed, fast_path, take_over)
+    if not run.stopped:
+        go_on(run)

@@ -1,0 +1,107 @@
+"""The one plain evaluator: a plan's times, and its cost by term.
+
+Whatever is reported comes from here, and every kernel is tested against it.
+"""
+
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from duecourse.model.changeovers import of_machine
+from duecourse.model.instance import NO_JOB, Ints, Score
+from duecourse.model.plant import Plant, Sequences, machine_of_jobs
+from duecourse.model.precedence import running_order
+
+Term = Literal["tardiness"]
+
+
+class Timing(NamedTuple):
+    """By job, on the plant's clock. A job that no sequence holds has zeros."""
+
+    setup: Ints
+    start: Ints
+    end: Ints
+
+
+def timing_of(plant: Plant, sequences: Sequences) -> Timing:
+    """Every job starts as early as its machine, its release and its predecessors allow."""
+    ready = _ready_times(plant, sequences)
+    timing = Timing(*np.zeros((3, plant.jobs), np.int64))
+    for machine, jobs in enumerate(sequences):
+        for column, values in zip(timing, machine_timing(plant, machine, jobs, ready), strict=True):
+            column[jobs] = values
+    return timing
+
+
+def machine_timing(plant: Plant, machine: int, jobs: Ints, ready: Ints) -> Timing:
+    """By place on one machine, if no job may start before it is `ready`."""
+    pauses, free_from = plant.pauses[machine], plant.free_from[machine]
+    setup = plant.setup_times.along(machine, jobs, plant.family)
+    processing, ready = of_machine(plant.processing, machine)[jobs], ready[jobs]
+    end_without_waits = pauses.own_time(free_from) + np.cumsum(setup + processing)
+    too_early = pauses.own_time(ready) - (end_without_waits - processing)
+    own_end = end_without_waits + np.maximum.accumulate(np.maximum(too_early, 0))
+    if len(pauses) == 0:
+        return Timing(setup, own_end - processing, own_end)
+    # A job that takes no time may be ready in the middle of a pause, and then ends there.
+    end = np.maximum.accumulate(np.maximum(pauses.end_at(own_end), ready.clip(free_from)))
+    return Timing(setup, np.minimum(pauses.start_at(own_end - processing), end), end)
+
+
+def end_after(plant: Plant, machine: int, job: int, free: Any, setup: Any, ready: Any) -> Any:
+    """When the job ends on a machine that is `free` from then on. Times are numbers or arrays."""
+    pauses, processing = plant.pauses[machine], of_machine(plant.processing, machine)[job]
+    own_end = np.maximum(pauses.own_time(free) + setup, pauses.own_time(ready)) + processing
+    if len(pauses) == 0:
+        return own_end
+    return np.maximum(pauses.end_at(own_end), np.maximum(free, ready))
+
+
+def tardiness_of(plant: Plant, jobs: Any, end: Any) -> Any:
+    """How late these jobs are if they end then. Like the next two, it takes numbers or arrays."""
+    return np.maximum(end - plant.due[jobs], 0)
+
+
+def overrun_of(plant: Plant, jobs: Any, end: Any) -> Any:
+    return np.maximum(end - plant.deadline[jobs], 0)
+
+
+def lateness_costs(plant: Plant, jobs: Any, end: Any) -> dict[Term, Any]:
+    """The terms that depend on a job's own end alone."""
+    return {"tardiness": plant.weight[jobs] * tardiness_of(plant, jobs, end)}
+
+
+def costs_of(plant: Plant, sequences: Sequences, timing: Timing) -> dict[Term, Ints]:
+    """Each term in use, with every job's share of it, in the order of the sequences."""
+    jobs = np.concatenate(sequences)
+    return lateness_costs(plant, jobs, timing.end[jobs])
+
+
+def score_of(plant: Plant, sequences: Sequences, timing: Timing | None = None) -> Score:
+    """What the jobs of these sequences add to a plan's score."""
+    timing, jobs = timing or timing_of(plant, sequences), np.concatenate(sequences)
+    cost = sum(int(shares.sum()) for shares in costs_of(plant, sequences, timing).values())
+    overrun = int(overrun_of(plant, jobs, timing.end[jobs]).sum())
+    return Score(overrun, cost, int(timing.setup.sum()))
+
+
+def _ready_times(plant: Plant, sequences: Sequences) -> Ints:
+    """Each job's release, or the end of a predecessor on another machine if that is later."""
+    if plant.machines == 1 or len(plant.precedence) == 0:
+        return plant.release
+    machine_of = machine_of_jobs(sequences, plant.jobs)
+    followers: dict[int, list[int]] = {}
+    for earlier, later in plant.precedence.tolist():
+        if machine_of[earlier] != machine_of[later]:
+            followers.setdefault(earlier, []).append(later)
+    if not followers:
+        return plant.release
+    ready, now, last = plant.release.tolist(), plant.free_from.tolist(), [NO_JOB] * plant.machines
+    for job in running_order(sequences, plant.precedence):
+        machine = machine_of[job]
+        setup = plant.setup_times.at(machine, last[machine], job, plant.family)
+        now[machine] = end_after(plant, machine, job, now[machine], setup, ready[job])
+        last[machine] = job
+        for later in followers.get(job, ()):
+            ready[later] = max(ready[later], now[machine])
+    return np.array(ready, np.int64)

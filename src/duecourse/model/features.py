@@ -1,0 +1,33 @@
+"""What a problem may use. `Plant.features` says what one does use.
+
+Every search, bound and proof lists the features that it supports, and is used only if that list
+covers the problem's. So a new feature shuts out all the code that has not been taught it.
+"""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import TypeAlias
+
+
+class Feature(StrEnum):
+    """The values are the words of messages."""
+
+    MACHINES = "several machines"
+    UNLIKE_MACHINES = "unlike machines"  # in their times, or in when they are free
+    PAUSES = "pauses"  # a machine stands still while others work
+    SETUPS = "setup"
+    RELEASE = "release"
+    DEADLINE = "deadline"
+    AFTER = "after"
+
+
+Features: TypeAlias = frozenset[Feature]
+
+
+def features(*each: Feature | Iterable[Feature]) -> Features:
+    return frozenset().union(*([one] if isinstance(one, Feature) else one for one in each))
+
+
+ANY_MACHINES = features(Feature.MACHINES, Feature.UNLIKE_MACHINES, Feature.PAUSES)
+# All that an `Instance` can hold.
+ONE_MACHINE = features(Feature.SETUPS, Feature.RELEASE, Feature.DEADLINE, Feature.AFTER)
