@@ -8,8 +8,8 @@ from duecourse.algorithms.auto.single.configuration import configure
 from duecourse.model.instance import MAX_COST
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.compiling import kernel
+from duecourse.search.loose_records import new_record
 from duecourse.search.randomness import new_random
-from duecourse.search.records import new_record
 from duecourse.search.single.descent import improve
 from duecourse.search.single.moves import CHOICE, price
 from duecourse.search.single.ruled_moves import weigh_under_rules

@@ -1,22 +1,62 @@
-"""Records of integers, which kernels read by attribute and pass around as one pointer."""
+"""Records, which kernels read by attribute and pass around as one pointer.
 
-from typing import Any, TypeAlias
+A subclass of `Record` lists the fields. Numba sees only its `dtype`, and mypy only its annotations.
+No instance is ever made: the values are NumPy's, so Python reads them by key.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
-# What Numba sees of these is typed by the dtype; mypy cannot follow that.
-Record: TypeAlias = Any
-Records: TypeAlias = Any
-
-
-def record_type(*integers: str, reals: tuple[str, ...] = ()) -> np.dtype[np.void]:
-    fields = [(name, "i8") for name in integers] + [(name, "f8") for name in reals]
-    return np.dtype(fields, align=True)
+_KINDS = {int: "i8", bool: "i8", float: "f8"}
 
 
-def new_record(dtype: np.dtype[np.void], **values: float) -> Record:
-    """One record, zero but for `values`. Python reads it by key."""
-    record = np.zeros(1, dtype)[0]
-    for name, value in values.items():
-        record[name] = value
-    return record
+class Record:
+    dtype: ClassVar[np.dtype[np.void]]
+
+    def __init_subclass__(cls) -> None:
+        fields = [(name, _KINDS.get(kind, kind)) for name, kind in cls.__annotations__.items()]
+        cls.dtype = np.dtype(fields, align=True)
+
+    @classmethod
+    def zeros(cls, shape: int | tuple[int, ...]) -> "Records[Self]":
+        return np.zeros(shape, cls.dtype)  # type: ignore[return-value]
+
+    @classmethod
+    def of(cls, **values: float) -> Self:
+        """One record, zero but for `values`."""
+        record = cls.zeros(1)[0]
+        for name, value in values.items():
+            record[name] = value
+        return record
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, field: str) -> Any: ...
+        def __setitem__(self, field: str, value: Any) -> None: ...
+        def copy(self) -> Self: ...
+
+
+Fields = TypeVar("Fields", bound=Record)
+_Index = int | np.integer[Any]
+
+
+class Records(Generic[Fields]):
+    """The type of a NumPy array of such records."""
+
+    if TYPE_CHECKING:
+        shape: tuple[int, ...]
+
+        @overload
+        def __getitem__(self, at: _Index | tuple[_Index, _Index]) -> Fields: ...
+        @overload
+        def __getitem__(self, at: slice | NDArray[Any]) -> Self: ...
+        @overload
+        def __getitem__(self, at: str | list[str]) -> NDArray[Any]: ...
+        def __getitem__(self, at: Any) -> Any: ...
+        def __setitem__(self, at: Any, value: Any) -> None: ...
+        def __iter__(self) -> Iterator[Fields]: ...
+        def __len__(self) -> int: ...
+        def copy(self) -> Self: ...

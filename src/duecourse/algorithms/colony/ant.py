@@ -10,8 +10,8 @@ from duecourse.algorithms.colony.trails import Trails
 from duecourse.algorithms.dispatch.rules import log_ratios
 from duecourse.model.instance import Floats, Instance, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
+from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, below, uniform
-from duecourse.search.records import Record
 
 _TINY = 1e-9  # stands in for a weight or a time of 0 in a ratio
 

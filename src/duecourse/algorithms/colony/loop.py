@@ -27,8 +27,8 @@ from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
+from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, new_random
-from duecourse.search.records import Record
 from duecourse.search.single.timed_sequence import new_search_data, new_timed_sequence
 from duecourse.search.single.views import sequence_score
 from duecourse.search.stopping import is_raised

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from enum import IntEnum
 
 from duecourse.runtime.algorithm import parameter
-from duecourse.search.records import Record, new_record, record_type
+from duecourse.search.loose_records import Record, new_record, record_type
 
 
 class Trail(IntEnum):

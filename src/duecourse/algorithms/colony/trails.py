@@ -7,7 +7,7 @@ import numpy as np
 from duecourse.algorithms.colony.parts import GlobalUpdate, LocalUpdate, Trail
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.records import Record
+from duecourse.search.loose_records import Record
 
 CEILING = 100.0  # of the bounded trail, whose choice changes nothing
 

@@ -17,7 +17,7 @@ from duecourse.search.general.data import (
     processing_time,
     setup_time,
 )
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 from duecourse.search.stopping import is_raised
 
 _TINY = 1e-9  # stands in for a weight or a processing time of 0 in a ratio

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 
 _CHILD = record_type("parent", "job", "floor", "risk")
 _CHILDREN_PER_STATE = 24

@@ -16,7 +16,7 @@ from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel, spliced
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 from duecourse.search.stopping import is_raised
 
 _JOB = record_type("machine", "previous", "waits_for", "pause", reals=("end",))

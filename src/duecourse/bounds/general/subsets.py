@@ -12,7 +12,7 @@ from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 from duecourse.search.stopping import is_raised
 
 Triple: TypeAlias = tuple[int, int, int]  # a `Score` in a kernel

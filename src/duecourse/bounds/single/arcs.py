@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from duecourse.model.instance import Ints
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 
 
 class Vertices(NamedTuple):

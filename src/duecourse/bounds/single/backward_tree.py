@@ -25,7 +25,7 @@ from duecourse.bounds.single.endings import LEVEL, is_improvable, longest_below
 from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.runtime.run import Plan, Run
-from duecourse.search.records import Records
+from duecourse.search.loose_records import Records
 from duecourse.search.single.timed_sequence import has_few_families, new_search_data
 from duecourse.search.single.views import has_rules, tardy_weights
 

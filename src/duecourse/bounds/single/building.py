@@ -10,7 +10,7 @@ from duecourse.bounds.single.labels import NEVER, NO_JOB
 from duecourse.bounds.single.network import Network
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import kernel
-from duecourse.search.records import Records
+from duecourse.search.loose_records import Records
 from duecourse.search.stopping import is_raised
 
 NO_ROOM = -1

@@ -7,7 +7,7 @@ with a weight. An ending is a row of levels: level 1 is that job, level 2 the on
 from duecourse.bounds.single.assignment import Table
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 
 LEVEL = record_type(
     "job",

@@ -18,7 +18,7 @@ from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 
 _STEERING_RANKS = 30  # prices are tuned on each job's cheapest setups, and then tried on all
 _STEERING_HORIZON = 1.25  # likewise on times up to so many makespans of the best plan

@@ -6,7 +6,7 @@ With both at hand, a path can always be extended without running that job again 
 import numpy as np
 
 from duecourse.runtime.compiling import inlined
-from duecourse.search.records import Record, Records
+from duecourse.search.loose_records import Record, Records
 
 NEVER = 2**60  # the value of no path; a few of these still add up in 64 bits
 NO_JOB = -1  # as an index it finds the 0 that follows the prices

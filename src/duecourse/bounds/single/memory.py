@@ -16,7 +16,7 @@ from duecourse.bounds.single.dominance import Relation
 from duecourse.bounds.single.labels import NO_JOB
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.records import Records
+from duecourse.search.loose_records import Records
 
 _LONGEST_CYCLE = 6  # in jobs
 _WORD = 64

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from duecourse.bounds.single.labels import NEVER, NO_JOB, clear, new_labels, note, without
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import kernel
-from duecourse.search.records import Records
+from duecourse.search.loose_records import Records
 from duecourse.search.single.timed_sequence import at
 
 NODE = np.dtype([("cost", "i8"), ("job", "i4"), ("first_arc", "i4")], align=True)

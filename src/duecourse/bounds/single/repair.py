@@ -8,8 +8,8 @@ import numpy as np
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Plan, Run
+from duecourse.search.loose_records import Record
 from duecourse.search.randomness import new_random
-from duecourse.search.records import Record
 from duecourse.search.single.descent import improve
 from duecourse.search.single.searcher import new_plan_set, new_searcher
 from duecourse.search.single.timed_sequence import SearchData, new_timed_sequence

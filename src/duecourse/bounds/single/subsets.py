@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Instance, Ints, Score
 from duecourse.runtime.compiling import kernel, spliced
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 from duecourse.search.single.timed_sequence import Triple
 from duecourse.search.stopping import is_raised
 

@@ -23,7 +23,7 @@ from duecourse.bounds.single.lanes import (
 )
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.records import Record, Records
+from duecourse.search.loose_records import Record, Records
 from duecourse.search.single.timed_sequence import at
 
 Values: TypeAlias = NDArray[np.floating[Any]]  # a vertex's cell for a time is at `address + time`

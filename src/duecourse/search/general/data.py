@@ -8,7 +8,7 @@ from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, Feature, feature
 from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import CANNOT_RUN, Plant
 from duecourse.runtime.compiling import inlined
-from duecourse.search.records import Record, Records, new_record, record_type
+from duecourse.search.loose_records import Record, Records, new_record, record_type
 
 # What the general kernels time and cost.
 GENERAL = features(ONE_MACHINE, ANY_MACHINES)

@@ -19,7 +19,7 @@ from duecourse.search.general.moves import (
     TWO_BATCHES,
     TWO_JOBS,
 )
-from duecourse.search.records import Records
+from duecourse.search.loose_records import Records
 
 _OF_JOBS = [(JOB, GAP), (JOB, JOB), (TWO_JOBS, GAP), (THREE_JOBS, GAP), (JOB, TWO_JOBS)]
 _ACROSS_MACHINES = [(TWO_JOBS, TWO_JOBS), (TWO_JOBS, THREE_JOBS), (TAIL, TAIL)]

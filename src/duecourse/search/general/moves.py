@@ -7,8 +7,8 @@ from duecourse.runtime.compiling import inlined
 from duecourse.search.general.data import PlantData
 from duecourse.search.general.pricing import Block
 from duecourse.search.general.timed_plan import TimedPlan, note_places
+from duecourse.search.loose_records import Record, record_type
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Record, record_type
 
 # The shapes of a block around a job. A batch is a run of jobs with no setup between them.
 GAP, GAP_BETWEEN_BATCHES, JOB, TWO_JOBS, THREE_JOBS, TAIL = range(6)

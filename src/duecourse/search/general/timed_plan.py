@@ -8,7 +8,7 @@ from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import Sequences
 from duecourse.runtime.compiling import inlined, subroutine
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
-from duecourse.search.records import Record, Records, new_record, record_type
+from duecourse.search.loose_records import Record, Records, new_record, record_type
 
 # The sums run from the machine's first job up to and including this one.
 _SLOT = record_type(

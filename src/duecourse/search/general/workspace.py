@@ -8,8 +8,8 @@ from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined
 from duecourse.search.general.data import PlantData
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
+from duecourse.search.loose_records import Records
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Records
 
 _QUANTILES = 1024
 

@@ -10,7 +10,7 @@ from duecourse.model.plant import Sequences
 from duecourse.runtime.compiling import inlined
 from duecourse.search.general.pricing import Block
 from duecourse.search.general.timed_plan import TimedPlan
-from duecourse.search.records import Records, record_type
+from duecourse.search.loose_records import Records, record_type
 
 NOWHERE = -1
 

@@ -22,9 +22,9 @@ from duecourse.search.general.moves import (
 )
 from duecourse.search.general.pricing import Block
 from duecourse.search.general.timed_plan import TimedPlan
+from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.mending.anchors import NOWHERE
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Record, Records, record_type
 
 # Where a block is sent: between its old neighbours, some way along its machine or another one,
 # next to a job of its family, or next to a job that is not anchored.

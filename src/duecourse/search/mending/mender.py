@@ -10,11 +10,11 @@ from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.search.general.data import PlantData, new_plant_data
 from duecourse.search.general.timed_plan import load, new_timed_plan, sequences_in
+from duecourse.search.loose_records import new_record
 from duecourse.search.mending.anchors import NOWHERE, new_homes
 from duecourse.search.mending.draws import HOME, Pools, draws
 from duecourse.search.mending.walk import TERMS, Walker, walk
 from duecourse.search.randomness import Random
-from duecourse.search.records import new_record
 
 _QUANTILES = 1024
 _OVERRUN_RISE, _OVERRUN_FALL = 1.5, 0.6

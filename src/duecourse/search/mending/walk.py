@@ -11,10 +11,10 @@ from duecourse.search.general.data import PlantData
 from duecourse.search.general.moves import exchange, is_a_move, place_at
 from duecourse.search.general.pricing import Block, price
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
+from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.mending.anchors import added_moves
 from duecourse.search.mending.draws import Pools, draw, way_home
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Record, Records, record_type
 from duecourse.search.stopping import is_raised
 
 _TRIALS_OF_A_KIND = 8  # in a row, so that the processor can predict their branches

@@ -11,7 +11,7 @@ get the exact sums.
 from typing import TypeAlias
 
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.records import Record, Records, record_type
+from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.single.timed_sequence import TimedSequence, Triple, at, setup_between
 from duecourse.search.single.vectors import cost_of_shift
 

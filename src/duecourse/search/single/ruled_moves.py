@@ -5,7 +5,7 @@ wait. A move that passes it is timed job by job.
 """
 
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.records import Record
+from duecourse.search.loose_records import Record
 from duecourse.search.single.moves import Move, choose
 from duecourse.search.single.timed_sequence import TimedSequence, at, score_of, setup_between
 

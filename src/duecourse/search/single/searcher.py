@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined
+from duecourse.search.loose_records import Record, new_record, record_type
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Record, new_record, record_type
 from duecourse.search.single.moves import CHOICE
 
 SCOPE = record_type(

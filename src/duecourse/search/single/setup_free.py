@@ -4,7 +4,7 @@ Such a move leaves the tail alone, and an insertion's exact cost is a running su
 """
 
 from duecourse.runtime.compiling import subroutine
-from duecourse.search.records import Record
+from duecourse.search.loose_records import Record
 from duecourse.search.single.moves import choose, exact_change
 from duecourse.search.single.timed_sequence import TimedSequence, at
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.records import Record, Records, new_record, record_type
+from duecourse.search.loose_records import Record, Records, new_record, record_type
 from duecourse.search.single.vectors import LANES
 from duecourse.search.single.views import has_rules
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from duecourse.model.instance import MAX_COST, NO_DEADLINE, Instance, Ints
-from duecourse.search.records import Record, new_record
+from duecourse.search.loose_records import Record, new_record
 from duecourse.search.single.candidates import cheapest_successors
 from duecourse.search.single.searcher import SCOPE
 from duecourse.search.single.timed_sequence import SearchData, has_few_families, new_search_data

@@ -3,8 +3,8 @@
 import numpy as np
 
 from duecourse.model.instance import Ints, Score
+from duecourse.search.loose_records import new_record
 from duecourse.search.randomness import Random
-from duecourse.search.records import new_record
 from duecourse.search.single.batches.sweep import CLIMATE, new_workspace, sweep
 from duecourse.search.single.batches.window import new_batched_sequence, new_window, set_order
 from duecourse.search.single.timed_sequence import SearchData

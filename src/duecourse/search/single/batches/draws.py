@@ -6,8 +6,8 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
+from duecourse.search.loose_records import Records, record_type
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Records, record_type
 from duecourse.search.single.batches.lots import NO_GAP
 from duecourse.search.single.batches.window import Window, added_setup, batch_around
 from duecourse.search.single.timed_sequence import TimedSequence, at

@@ -11,7 +11,7 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.records import Record, Records, record_type
+from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.single.batches.pieces import MOST_PIECES, Pieces, add_piece
 from duecourse.search.single.batches.window import Window, added_setup, batch_around, time_price
 from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between

@@ -6,7 +6,7 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.records import Record, Records, new_record, record_type
+from duecourse.search.loose_records import Record, Records, new_record, record_type
 from duecourse.search.single.batches.window import Window, retime, tail_cost
 from duecourse.search.single.moves import block_bound, exact_change
 from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between

@@ -7,8 +7,8 @@ a place, averaged over the last sweeps, is the slope of that relaxed cost.
 
 from duecourse.model.instance import Floats
 from duecourse.runtime.compiling import inlined, spliced
+from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, below
-from duecourse.search.records import Record
 from duecourse.search.single.batches.draws import Relatives, draw_relative
 from duecourse.search.single.batches.pieces import Pieces, make_move, set_exchange
 from duecourse.search.single.batches.window import Window, added_setup

@@ -7,8 +7,8 @@ import numpy as np
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
+from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.randomness import Random, below, uniform
-from duecourse.search.records import Record, Records, record_type
 from duecourse.search.single.batches.draws import (
     CLOSING,
     IN_BATCH,

@@ -11,7 +11,7 @@ import numpy as np
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.records import Record, Records, new_record, record_type
+from duecourse.search.loose_records import Record, Records, new_record, record_type
 from duecourse.search.single.timed_sequence import SearchData, TimedSequence, at, new_timed_sequence
 
 _SLOT = record_type(

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.runtime.compiling import inlined, vectorised
-from duecourse.search.records import Record
+from duecourse.search.loose_records import Record
 from duecourse.search.single.beam.arrays import Singles
 from duecourse.search.single.beam.costs import job_cost, tardiness_cost, window_cost
 from duecourse.search.single.beam.guide import (

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import kernel, spliced
-from duecourse.search.records import Record, Records, record_type
+from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.single.beam.arrays import Singles
 from duecourse.search.single.beam.costs import job_cost
 from duecourse.search.single.beam.estimate import estimate_extensions, is_better_swapped
