@@ -21,8 +21,12 @@ class Record:
         cls.dtype = np.dtype(fields, align=True)
 
     @classmethod
-    def zeros(cls, shape: int | tuple[int, ...]) -> "Records[Self]":
-        return np.zeros(shape, cls.dtype)  # type: ignore[return-value]
+    def zeros(cls, length: int) -> "Records[Self]":
+        return np.zeros(length, cls.dtype)  # type: ignore[return-value]
+
+    @classmethod
+    def rows(cls, count: int, length: int) -> "RecordRows[Self]":
+        return np.zeros((count, length), cls.dtype)  # type: ignore[return-value]
 
     @classmethod
     def of(cls, **values: float) -> Self:
@@ -50,7 +54,7 @@ class Records(Generic[Fields]):
         shape: tuple[int, ...]
 
         @overload
-        def __getitem__(self, at: _Index | tuple[_Index, _Index]) -> Fields: ...
+        def __getitem__(self, at: _Index) -> Fields: ...
         @overload
         def __getitem__(self, at: slice | NDArray[Any]) -> Self: ...
         @overload
@@ -60,3 +64,17 @@ class Records(Generic[Fields]):
         def __iter__(self) -> Iterator[Fields]: ...
         def __len__(self) -> int: ...
         def copy(self) -> Self: ...
+
+
+class RecordRows(Generic[Fields]):
+    """The type of such an array with two dimensions."""
+
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, at: tuple[_Index, _Index]) -> Fields: ...
+        @overload
+        def __getitem__(self, at: _Index) -> Records[Fields]: ...
+        @overload
+        def __getitem__(self, at: str) -> NDArray[Any]: ...
+        def __getitem__(self, at: Any) -> Any: ...
