@@ -96,12 +96,12 @@ class Source:
         return BookOptions(**options)
 
     def reading(
-        self, now: str | datetime | None = None, more_families: Iterable[str] = ()
+        self, now: str | datetime | None = None, more_families: Iterable[str] = (), **edits: Any
     ) -> "Reading":
         """Reads the file, and says how. `now` takes the place of any start."""
         from duecourse.formats.reading import read_all
 
-        options = replace(self.book_options(), more_families=tuple(more_families))
+        options = replace(self.book_options(), more_families=tuple(more_families), **edits)
         options = options if now is None else replace(options, start=now)
         reading = read_all(self.file, self.jobs, options, self.save_settings)
         for line in (*reading.notes, *(f"Warning: {doubt}" for doubt in reading.doubts)):

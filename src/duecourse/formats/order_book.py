@@ -112,6 +112,9 @@ def _arguments(layout: Layout, reader: ValueReader) -> tuple[Arguments, Work]:
         findings.notes.append(f"An order's own setup time is paid {when}")
     account_for_columns(layout)
     data["extra"] = carried_columns(layout, reader, has_families="family" in data)
+    if work.quantities_left is not None:
+        left = work.quantities_left.round(6).tolist()
+        data["extra"]["Quantity left"] = ["" if np.isnan(q) else f"{q:.15g}" for q in left]
     return data, work
 
 
@@ -138,8 +141,8 @@ def _time_base(layout: Layout, columns: list[TimeColumn], reader: ValueReader) -
 def _machines(layout: Layout, work: Work, reader: ValueReader) -> Arguments:
     fleet, times = layout.fleet, work.times
     data: Arguments = {"processing": times[:, 0], "free_from": free_times(fleet, reader)}
+    data["machines"] = fleet.names
     if len(fleet) > 1:
-        data["machines"] = fleet.names
         if not (times == times[:, :1]).all():
             data["processing"] = times
         free = int((np.isfinite(times).sum(axis=1) > 1).sum())

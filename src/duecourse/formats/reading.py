@@ -13,7 +13,7 @@ from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import Text, decode
 from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.mapping.settings import save_settings, with_settings
-from duecourse.formats.order_book import read_order_book
+from duecourse.formats.order_book import OrderBook, read_order_book
 from duecourse.formats.orders.progress import Progress
 from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.errors import InputError, InputWarning
@@ -41,6 +41,7 @@ class Reading:
     progress: Progress = field(default_factory=Progress)
     unit: str | None = None  # of an order book's times
     options: BookOptions = field(default_factory=BookOptions)  # with all that files add
+    book: OrderBook | None = None  # if the file is an order book
 
     def choose(self, instance: int | None) -> Problem:
         count = len(self.problems)
@@ -99,7 +100,14 @@ def _read_any(source: Any, jobs: int | None, options: BookOptions) -> Reading:
                 return Reading(source.name, _named(read_problems(text, jobs), source.stem))
     book = read_order_book(source, options)
     return Reading(
-        book.source, [book.problem], book.notes, book.doubts, book.progress, book.unit, book.options
+        book.source,
+        [book.problem],
+        book.notes,
+        book.doubts,
+        book.progress,
+        book.unit,
+        book.options,
+        book,
     )
 
 

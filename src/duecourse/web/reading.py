@@ -9,6 +9,7 @@ from duecourse.formats.findings import Findings
 from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.mapping.settings import with_settings
 from duecourse.formats.order_book import OrderBook, read_order_book
+from duecourse.formats.orders.sources import find_sources
 from duecourse.formats.tables.sheets import Sheet
 from duecourse.model.errors import InputError
 from duecourse.web.requests import MAX_ORDERS, Book, Change, Edits, Hours, NewOrder, Upload
@@ -31,6 +32,21 @@ def loaded(book: Book, uploads: Uploads, findings: Findings) -> tuple[Sequence[S
         if key in TABLES
     }
     return uploads.sheets(book.orders, options.encoding), replace(options, **tables)
+
+
+def brought_by(book: Book, uploads: Uploads) -> tuple[dict[str, list[str]], dict[str, Any]]:
+    """What the file of the orders holds besides them: its sheets' labels by table, and the options
+    that its calendar gives."""
+    stated = book.options
+    options = BookOptions(sheet=stated.sheet, columns=stated.columns, start=stated.start)
+    found = find_sources(uploads.sheets(book.orders, stated.encoding), options, Findings())
+    tables = zip(TABLES, (found.changeovers, [found.products], [found.machines]), strict=True)
+    labels = {key: [each.label for each in sheets if each] for key, sheets in tables}
+    given = set(found.options.given()) - set(options.given())
+    return (
+        {key: each for key, each in labels.items() if each},
+        {key: getattr(found.options, key) for key in given},
+    )
 
 
 def stated_options(book: Book, uploads: Uploads) -> BookOptions:

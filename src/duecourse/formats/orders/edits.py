@@ -59,6 +59,10 @@ def edited(orders: Table, options: BookOptions) -> Table:
                 if heading in headings:  # today's export may lack it
                     rows[row] = _with_cell(rows[row], headings.index(heading), text)
                 continue
+            if role == "quantity" and _has_progress(orders) and row not in orders.given_names:
+                if role not in columns and "remaining" in columns:
+                    rows[row] = _with_cell(rows[row], columns["remaining"], text)
+                continue
             if role not in (*columns, *_APART, "family") and text:
                 columns[role] = len(headings)
                 headings.append(role)
@@ -72,7 +76,8 @@ def edited(orders: Table, options: BookOptions) -> Table:
 def typed_amounts(orders: Table, options: BookOptions) -> Table:
     """The times and weights that were typed, with a row for each order. A dash clears a value."""
     edits = _by_order(options)
-    roles = [role for role in _APART if any(role in values for values in edits.values())]
+    apart = (*_APART, "quantity") if _has_progress(orders) else _APART
+    roles = [role for role in apart if any(role in values for values in edits.values())]
     sheet = Sheet("typed", [])
     for row, name in enumerate(orders.names() if roles else ()):
         values = edits.get(name, {})
@@ -92,6 +97,11 @@ def overlaid(
     column = typed.header.columns[role]
     both = zip(values, read(column), typed.column(column).texts(), strict=True)
     return [new if text else old for old, new, text in both]
+
+
+def _has_progress(orders: Table) -> bool:
+    """A typed quantity is then what is still to make, and the order's own stays as it is."""
+    return "remaining" in orders or "produced" in orders
 
 
 def _by_order(options: BookOptions) -> dict[str, Values]:

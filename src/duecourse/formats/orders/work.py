@@ -5,13 +5,14 @@ from itertools import groupby
 
 import numpy as np
 
-from duecourse.formats.findings import quoted, some
-from duecourse.formats.orders.amounts import TimeColumn
+from duecourse.formats.findings import Findings, quoted, some
+from duecourse.formats.orders.amounts import TimeColumn, read_quantities
 from duecourse.formats.orders.edits import overlaid
 from duecourse.formats.orders.fleet import Eligibility
 from duecourse.formats.orders.layout import Layout
 from duecourse.formats.orders.pieces import Counting, OrderQuantities, read_lots
 from duecourse.formats.orders.progress import shares_left, times_left
+from duecourse.formats.orders.table import Table
 from duecourse.formats.tables.units import checked_unit
 from duecourse.formats.tables.values import ValueReader, is_blank
 from duecourse.model.instance import Floats
@@ -23,6 +24,7 @@ _WAYS = {"cycle": "the quantity times {!r}", "rate": "the quantity divided by {!
 class Work:
     times: Floats  # by order and machine; infinite where it cannot run
     begun: list[int]  # the orders whose time is what is left of them
+    quantities_left: Floats | None = None  # by order, if any is partly done
 
 
 def read_work(
@@ -35,9 +37,9 @@ def read_work(
         is_open = np.isnan(times) & allowed
         times = np.where(is_open, timer.times(list(group), is_open), times)
     timer.tell()
-    begun = _take_progress(layout, reader, timer.speeds, times)
+    begun, quantities = _take_progress(layout, reader, timer.speeds, times)
     _reject_untimed(layout, columns, np.isnan(times).all(axis=1) & allowed.any(axis=1), times)
-    return Work(np.where(allowed & ~np.isnan(times), times, np.inf), begun)
+    return Work(np.where(allowed & ~np.isnan(times), times, np.inf), begun, quantities)
 
 
 class _Timer:
@@ -128,8 +130,19 @@ class _Timer:
         return times
 
 
-def _take_progress(layout: Layout, reader: ValueReader, speeds: Floats, times: Floats) -> list[int]:
-    """Puts in what was typed, and what is left. Gives the orders that are begun."""
+def _take_progress(
+    layout: Layout, reader: ValueReader, speeds: Floats, times: Floats
+) -> tuple[list[int], Floats | None]:
+    """Puts in what was typed, and what is left. Gives the begun orders and the quantities left."""
+
+    def amounts(table: Table) -> Floats:
+        if "quantity" not in table:
+            return column_of(none)
+        # A quantity that no time needs may be any text.
+        quiet = replace(table, findings=Findings())
+        found = read_quantities(quiet, table.header.columns["quantity"], reader)
+        return column_of([each.amount if each else None for each in found])
+
     orders, typed = layout.orders, layout.typed
     none: list[float | None] = [None] * len(orders.rows)
 
@@ -144,8 +157,15 @@ def _take_progress(layout: Layout, reader: ValueReader, speeds: Floats, times: F
     np.copyto(times, anew / speeds, where=can_run & ~np.isnan(anew))
     whole = times.copy()
     share = column_of(shares_left(orders, reader))
+    retyped = column_of(none)
+    if "quantity" in typed:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            retyped = amounts(typed) / amounts(orders)
+    share = np.where(np.isfinite(retyped), retyped, share)
     np.multiply(times, share, out=times, where=can_run & ~np.isnan(share) & np.isnan(anew))
-    left = np.where(np.isnan(anew), column_of(times_left(orders, reader)), np.nan)
+    left = np.where(
+        np.isnan(anew) & ~np.isfinite(retyped), column_of(times_left(orders, reader)), np.nan
+    )
     left = column_of(overlaid(left[:, 0].tolist(), typed, "remaining", typed_times))
     # Some exports state the whole time as what is left of an order that has not begun.
     unit_speed = np.isclose(whole * speeds, left).any(axis=1, keepdims=True)
@@ -156,7 +176,12 @@ def _take_progress(layout: Layout, reader: ValueReader, speeds: Floats, times: F
     if begun:
         names = some(orders.called(orders.rows[order] for order in begun))
         layout.findings.notes.append(f"Only what is left is planned of {names}")
-    return begun
+    if not begun or "quantity" not in orders:
+        return begun, None
+    at = np.arange(len(times)), np.nan_to_num(whole, nan=np.inf, posinf=np.inf).argmin(axis=1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        by_time = np.nan_to_num(times[at] / whole[at], nan=1).clip(0, 1)
+    return begun, amounts(orders)[:, 0] * np.where(np.isnan(share[:, 0]), by_time, share[:, 0])
 
 
 def _reject_untimed(
