@@ -9,6 +9,9 @@ from duecourse.runtime.compiling import inlined
 
 Random: TypeAlias = NDArray[np.uint64]
 
+_QUANTILES = 1024  # few enough to stay in the processor's first cache
+_EXPONENTIAL = -np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+
 
 def new_random(seed: int, stream: int = 0) -> Random:
     """A generator. Different streams of one seed are independent."""
@@ -36,3 +39,9 @@ def below(random: Random, limit: int) -> int:
 def uniform(random: Random) -> float:
     """A number in [0, 1)."""
     return float(np.int64(_bits(random) >> np.uint64(11))) * 2.0**-53
+
+
+@inlined
+def exponential(random: Random) -> float:
+    """An exponential number of mean 1, from a table of quantiles, as a logarithm is slow."""
+    return float(_EXPONENTIAL[np.uint64(below(random, _QUANTILES))])
