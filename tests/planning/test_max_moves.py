@@ -3,7 +3,7 @@ import pytest
 
 from duecourse import InputError, Problem, evaluate, solve
 from duecourse.algorithms.mending.annealing import Annealing
-from duecourse.algorithms.mending.ladder import UNLIMITED, Ladder
+from duecourse.algorithms.mending.best_plans import UNLIMITED, BestPlans
 from duecourse.model.generate import random_plant
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.model.ordering import assigned
@@ -12,7 +12,7 @@ from duecourse.planning.fitting import fitted
 from duecourse.planning.replanning import mend
 from duecourse.runtime.limits import checked_limits
 from duecourse.runtime.run import Run
-from duecourse.search.mending.mender import Task
+from duecourse.search.mending.mender import Baseline
 from tests.oracle import all_plans, count_moves, mixed_plant, score_of, walk_plant
 from tests.planning.plans import insertions, random_schedule
 
@@ -146,18 +146,18 @@ def test_without_a_limit_no_moved_job_could_go_back_for_nothing(machines):
 def test_without_a_limit_a_reshuffle_must_gain_more_than_noise(weight, moves):
     problem = Problem([10] * 400, [4000] * 399 + [3990], [1] * 399 + [weight])
     old = as_arrays([range(400)])
-    task = Task(problem.plant, old, np.zeros(1, np.int64), np.full(400, NO_DEADLINE))
-    ladder = Ladder(task, [400, UNLIMITED], old)
-    ladder.offer([old[0][::-1].copy()])
-    assert (ladder[400].moves, ladder[UNLIMITED].moves) == (399, moves)
+    baseline = Baseline(problem.plant, old, np.zeros(1, np.int64), np.full(400, NO_DEADLINE))
+    best_plans = BestPlans(baseline, [400, UNLIMITED], old)
+    best_plans.offer([old[0][::-1].copy()])
+    assert (best_plans[400].moves, best_plans[UNLIMITED].moves) == (399, moves)
 
 
 def test_a_reshuffle_that_gains_nothing_is_taken_back_with_little_work():
     problem = Problem(processing=[1] * 400, due=[400] * 400, machines=2)
     old = as_arrays([range(200), range(200, 400)])
     shuffled = np.random.default_rng(0).permutation(400)
-    task = Task(problem.plant, old, np.zeros(2, np.int64), np.full(400, NO_DEADLINE))
-    ladder = Ladder(task, [UNLIMITED], [shuffled[:200], shuffled[200:]])
+    baseline = Baseline(problem.plant, old, np.zeros(2, np.int64), np.full(400, NO_DEADLINE))
+    best_plans = BestPlans(baseline, [UNLIMITED], [shuffled[:200], shuffled[200:]])
     run = Run(problem.plant, **vars(checked_limits(None, 1, None, 0, 1)))
-    Annealing(run, task, ladder, UNLIMITED, 0).take_back(ladder[UNLIMITED])
-    assert ladder[UNLIMITED].moves == 0
+    Annealing(run, baseline, best_plans, UNLIMITED, 0).take_back(best_plans[UNLIMITED])
+    assert best_plans[UNLIMITED].moves == 0

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from duecourse.algorithms.auto.algorithm import AUTO
-from duecourse.algorithms.mending.ladder import UNLIMITED
+from duecourse.algorithms.mending.best_plans import UNLIMITED
 from duecourse.algorithms.mending.search import Mending, check_problem, checked_moves
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import Sequences
@@ -149,15 +149,15 @@ def mend(
     promised = [job for job in on_time if is_old[job]] if keep_promises else []
 
     mending = Mending(problem, old, as_arrays(unchanged.sequences), wanted, USUAL_LIMITS, promised)
-    mending.ladder.offer(fitted(problem, old))
+    mending.best_plans.offer(fitted(problem, old))
     result = mending.run(checked, AUTO.defaults, on_progress)
 
     options = []
     for limit in sorted({*USUAL_LIMITS, wanted, UNLIMITED}):
-        rung = mending.ladder[limit]
-        gain = problem.scale.to_cost(mending.ladder[0].score.cost - rung.score.cost)
-        schedule = evaluate(problem, rung.sequences)
-        options.append(Option(None if limit == UNLIMITED else limit, rung.moves, schedule, gain))
+        best = mending.best_plans[limit]
+        gain = problem.scale.to_cost(mending.best_plans[0].score.cost - best.score.cost)
+        schedule = evaluate(problem, best.sequences)
+        options.append(Option(None if limit == UNLIMITED else limit, best.moves, schedule, gain))
     pinned = [job for front in problem.fronts for job in front[:1]]
     moved = moved_jobs(old, as_arrays(result.sequences), prefer=pinned)
     return Mended(result, tuple(moved), tuple(options), unchanged)

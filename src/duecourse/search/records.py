@@ -4,7 +4,7 @@ A subclass of `Record` lists the fields. Numba sees only its `dtype`, and mypy o
 No instance is ever made: the values are NumPy's, so Python reads them by key.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
@@ -27,6 +27,10 @@ class Record:
     @classmethod
     def rows(cls, count: int, length: int) -> "RecordRows[Self]":
         return np.zeros((count, length), cls.dtype)  # type: ignore[return-value]
+
+    @classmethod
+    def array(cls, rows: Iterable[tuple[float, ...]]) -> "Records[Self]":
+        return np.array(list(rows), cls.dtype)  # type: ignore[return-value]
 
     @classmethod
     def of(cls, **values: float) -> Self:

@@ -9,62 +9,59 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from duecourse.algorithms.mending.ladder import Ladder, Rung
+from duecourse.algorithms.mending.best_plans import BestPlans, ScoredPlan
+from duecourse.algorithms.mending.tuning import (
+    COOLING,
+    EFFORT,
+    FIRST_PRICE,
+    STEERING,
+    TAKING_BACK,
+    VARIATION,
+)
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.runtime.budget import Budget
 from duecourse.runtime.run import Run
-from duecourse.search.mending.mender import Mender, Task
+from duecourse.search.mending.mender import Baseline, Mender
 from duecourse.search.randomness import new_random
-
-_WORK_PER_ITERATION = 5_000
-_WORK_PER_SECOND = 5e6  # a first guess, which only sizes the first steps
-_FIRST_MOMENT = 0.002  # seconds, for which that guess counts as measured
-_SPARE_TIME = 0.03  # of the time limit, to score the last plans
-_ROUND_WORK_PER_JOB = 2_000
-_STEPS = (24, 100)  # in a round: at least, and at most
-_LEAST_PRICE = 0.05  # of a move: too little to pay for a unit of cost
-_HEATS = (0.12, 0.04)  # the temperature as a share of a move's price, first and last
-# Where moves are plenty, their price still starts high enough for the walk to be warm.
-_FLOORS = (5.0, 0.5)  # in a job's mean weight times its mean time
-_LENIENCE = 0.05  # the first price of a missed deadline, as a share of the highest
-_DRAWN = 0.6  # the share of the work of taking moves back that goes to random trials
-_CHOOSING, _FILLING = 0.6, 0.93  # the shares of a round after which these two stages end
 
 
 class Annealing:
-    def __init__(self, run: Run, task: Task, ladder: Ladder, limit: int, stream: int) -> None:
-        self._run, self._task, self._ladder, self._limit = run, task, ladder, limit
-        self._mender = Mender(task, new_random(run.seed, stream), run.stop_flag)
+    def __init__(
+        self, run: Run, baseline: Baseline, best_plans: BestPlans, limit: int, stream: int
+    ) -> None:
+        self._run, self._baseline, self._best_plans, self._limit = run, baseline, best_plans, limit
+        self._mender = Mender(baseline, new_random(run.seed, stream), run.stop_flag)
         self._random = np.random.default_rng([run.seed, stream])
-        self._unit = task.mean_job_cost
-        self._has_promises = bool((task.promised < NO_DEADLINE).any())
-        self._budget = Budget(run, _WORK_PER_ITERATION)
-        self._round_work = _ROUND_WORK_PER_JOB * task.plant.jobs
-        # A small problem has been searched through long before its time is up.
-        self._most_work = 400_000 + 100.0 * task.plant.jobs**3
+        self._job_cost = baseline.mean_job_cost
+        self._has_promises = bool((baseline.promised < NO_DEADLINE).any())
+        self._budget = Budget(run, EFFORT.work_per_iteration)
+        self._round_work = EFFORT.round_work_per_job * baseline.plant.jobs
+        self._most_work = EFFORT.most_work + EFFORT.most_work_per_cubed_job * baseline.plant.jobs**3
 
-    def search(self, start: Rung, best: Rung) -> None:
+    def search(self, start: ScoredPlan, best: ScoredPlan) -> None:
         """Anneals in rounds: first from `start`, then from the best plan that this thread knows."""
         rounds = 0
-        while not self._run.stopped and (left := self._work_left) > 1_000:
+        while not self._run.stopped and (left := self._work_left) > EFFORT.least_round_work:
             work = self._round_work
             self._round(start, left if left < 2 * work else work, is_first=rounds == 0)
-            found = self._ladder.offer(self._mender.best)
-            start = best = min(best, found or best, key=lambda rung: rung.rank(self._limit))
+            found = self._best_plans.offer(self._mender.best)
+            start = best = min(best, found or best, key=lambda plan: plan.rank(self._limit))
             rounds += 1
             if self._run.meets_target(best.score) and best.moves <= self._limit:
                 break
 
-    def take_back(self, *starts: Rung) -> None:
+    def take_back(self, *starts: ScoredPlan) -> None:
         """Undoes the moves that gain nothing. The last plan also gets random trials."""
         for start in starts:
             self._mender.begin(
                 start.sequences, self._limit, self._overrun_price, self._has_promises
             )
             self._put_back()
-        steps = self._steps(min(_DRAWN * self._work_left, 5 * self._round_work + 50_000))
+        most_work = TAKING_BACK.most_rounds * self._round_work + TAKING_BACK.extra_work
+        steps = self._steps(min(TAKING_BACK.drawn_share * self._work_left, most_work))
         for step, (done, work) in enumerate(steps):
-            self._settle(work, homewards=step % 3 == 0 or done > 0.7)
+            is_turn = step % TAKING_BACK.only_back_every == 0
+            self._settle(work, only_back=is_turn or done > TAKING_BACK.only_back_after)
             self._mender.recount()
         self._put_back()
 
@@ -75,82 +72,99 @@ class Annealing:
         mender.go_to(mender.best)
         while 0 < mender.moves < moves and not self._run.stopped:
             moves = mender.moves
-            mender.sweep(_LEAST_PRICE, 5 * self._round_work)
-        self._ladder.offer(mender.best)
+            mender.sweep(COOLING.least_price, TAKING_BACK.most_rounds * self._round_work)
+        self._best_plans.offer(mender.best)
 
-    def _round(self, start: Rung, work: float, is_first: bool) -> None:
+    def _round(self, start: ScoredPlan, work: float, is_first: bool) -> None:
         """Chooses the moves, fills what the limit leaves with lesser ones, and settles."""
         mender, limit = self._mender, self._limit
-        # Later rounds vary, so that no one trap holds them all. The smaller the problem, the more.
-        spread = 0 if is_first else min(30 / self._task.plant.jobs, 1.0)
-        boldness = 2 ** self._random.uniform(-1, 4 * spread) if spread else 1.0
+        spread = 0 if is_first else min(VARIATION.full_up_to_jobs / self._baseline.plant.jobs, 1.0)
+        powers = VARIATION.least_boldness, VARIATION.most_boldness * spread
+        boldness = 2 ** self._random.uniform(*powers) if spread else 1.0
         overrun_price = self._overrun_price ** self._random.uniform(1 - spread, 1 + spread / 2)
         # Where a deadline cannot be met, a walk would trade promises for it and never come back.
         is_strict = start.score.overrun > 0 and self._random.random() >= spread / 2
         mender.begin(start.sequences, limit, overrun_price, is_strict and self._has_promises)
         is_lenient = start.score.overrun == 0 and self._random.random() >= spread / 2
-        mender.steer_overrun_price(_LENIENCE if is_lenient else 1)
+        mender.steer_overrun_price(COOLING.lenience if is_lenient else 1)
         price, settled_price = self._first_price(start, overrun_price), None
-        if is_first and start.moves > limit > 0:  # a good plan with too many moves must not melt
-            price, boldness = 2 * self._unit, 0.2
-        cap = limit + (2 + limit // 5) * (limit > 0 or boldness > 2)
+        if is_first and start.moves > limit > 0:
+            price, boldness = (
+                FIRST_PRICE.past_limit * self._job_cost,
+                FIRST_PRICE.boldness_past_limit,
+            )
+        cap = limit
+        if limit > 0 or boldness > VARIATION.passes_no_moves:
+            cap += COOLING.spare_moves + limit // COOLING.moves_per_spare
         for step, (done, step_work) in enumerate(self._steps(work)):
-            heat = boldness * _between(*_HEATS, min(done / _CHOOSING, 1.0))
-            if done < _CHOOSING:
+            chosen = min(done / COOLING.choosing_ends, 1.0)
+            heat = boldness * _between(COOLING.first_heat, COOLING.last_heat, chosen)
+            if done < COOLING.choosing_ends:
                 mender.walk(heat * price, price, cap, step_work)
-                floor = boldness * self._unit * _between(*_FLOORS, done / _CHOOSING)
-                price = max(price * self._steering(), floor)
-            elif done < _FILLING:
+                floor = _between(COOLING.first_floor, COOLING.last_floor, chosen)
+                price = max(price * self._steering(), boldness * self._job_cost * floor)
+            elif done < COOLING.filling_ends:
                 if settled_price is None and mender.moves > limit:
                     mender.go_to(mender.best)
                 settled_price = settled_price or price
-                share = (done - _CHOOSING) / (_FILLING - _CHOOSING)
-                price = _between(settled_price, 0.05 * self._unit, share)
+                filling = COOLING.filling_ends - COOLING.choosing_ends
+                share = (done - COOLING.choosing_ends) / filling
+                price = _between(settled_price, COOLING.filled_price * self._job_cost, share)
                 mender.walk(heat * price, price, limit, step_work)
             else:
-                self._settle(step_work, homewards=step % 2 == 1)
+                self._settle(step_work, only_back=step % 2 == 1)
             if is_lenient:
                 mender.steer_overrun_price()
-            if step % 4 == 3:
+            if (step + 1) % EFFORT.steps_per_recount == 0:
                 mender.recount()
 
-    def _settle(self, work: float, homewards: bool) -> None:
+    def _settle(self, work: float, only_back: bool) -> None:
         mender = self._mender
         mender.steer_overrun_price(math.inf)
         if mender.has_strayed or mender.moves > self._limit:
             mender.go_to(mender.best)
-        mender.walk(0.12 * _LEAST_PRICE, _LEAST_PRICE, self._limit, work, homewards)
+        mender.walk(
+            COOLING.settling_heat * COOLING.least_price,
+            COOLING.least_price,
+            self._limit,
+            work,
+            only_back,
+        )
 
-    def _first_price(self, start: Rung, overrun_price: float) -> float:
-        """More than most moves can gain."""
+    def _first_price(self, start: ScoredPlan, overrun_price: float) -> float:
         if self._limit == 0:
-            return 20 * self._unit
+            return FIRST_PRICE.without_moves * self._job_cost
         whole = start.score.cost + overrun_price * start.score.overrun
-        return max(whole / (4 + 2 * start.moves), 10 * self._unit)
+        shares = FIRST_PRICE.shares + FIRST_PRICE.shares_per_move * start.moves
+        return max(whole / shares, FIRST_PRICE.least * self._job_cost)
 
     def _steering(self) -> float:
         """The factor by which the price of a move changes after a step."""
         moves, limit = self._mender.moves, self._limit
+        if moves > STEERING.far_above_share * limit + STEERING.far_above_moves:
+            return STEERING.far_above
         if moves >= limit:
-            return 1.4 if moves > 1.5 * limit + 2 else 1.2 if moves > limit else 0.97
-        return 0.6 if moves < 0.7 * limit else 0.88
+            return STEERING.above if moves > limit else STEERING.at_limit
+        return STEERING.far_below if moves < STEERING.far_below_share * limit else STEERING.below
 
     @property
     def _overrun_price(self) -> float:
-        return 4 * max(float(self._task.plant.weight.sum()), 1.0)
+        return COOLING.overrun_price * max(float(self._baseline.plant.weight.sum()), 1.0)
 
     @property
     def _work_left(self) -> float:
         """A timed run guesses it from its speed so far."""
         budget, seconds = self._budget, self._run.clock.seconds
-        speed = (budget.spent + _FIRST_MOMENT * _WORK_PER_SECOND) / (seconds + _FIRST_MOMENT)
-        in_time = (budget.seconds_left - _SPARE_TIME * (self._run.time_limit or 0)) * speed
+        guessed_work = EFFORT.guess_seconds * EFFORT.work_per_second
+        speed = (budget.spent + guessed_work) / (seconds + EFFORT.guess_seconds)
+        in_time = (budget.seconds_left - EFFORT.spare_time * (self._run.time_limit or 0)) * speed
         return min(self._most_work - budget.spent, budget.work_left, in_time)
 
     def _steps(self, work: float) -> Iterator[tuple[float, float]]:
         """Yields the share of the round that is done, and the work for the next step."""
-        count = int(np.clip(work / (10 * self._task.plant.jobs + 1_000), *_STEPS))
-        is_last, done = work >= 0.9 * self._work_left, 0.0
+        step_work = EFFORT.step_work_per_job * self._baseline.plant.jobs + EFFORT.step_work
+        count = int(np.clip(work / step_work, EFFORT.least_steps, EFFORT.most_steps))
+        is_last, done = work >= EFFORT.last_round * self._work_left, 0.0
         for step in range(count):
             left = self._work_left if is_last else min(work - done, self._work_left)
             if self._run.stopped or left <= 0:

@@ -4,21 +4,18 @@ import threading
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from duecourse.algorithms.mending.tuning import LEAST_GAIN
 from duecourse.model.evaluation import score_of, timing_of
 from duecourse.model.instance import Score
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import Sequences
-from duecourse.search.mending.mender import Task
+from duecourse.search.mending.mender import Baseline
 
 UNLIMITED = 2**31
 AT_ANY_PRICE = UNLIMITED - 1  # a limit that no plan reaches, and whose moves are all free
-# Without a limit, each move past so many must gain a little. Otherwise a plan that reshuffles
-# everything would win by the noise of the search.
-_FREE_MOVES = 100
-_SHARE_OF_COST, _SHARE_OF_JOB = 1e-5, 0.01  # the second of a job's mean weight times its mean time
 
 
-class Rung(NamedTuple):
+class ScoredPlan(NamedTuple):
     sequences: Sequences
     score: Score
     moves: int
@@ -28,45 +25,47 @@ class Rung(NamedTuple):
         """A job moves only to lower the cost, so moves count for more than changeover."""
         overrun, cost, changeover = self.score
         if limit == UNLIMITED:
-            cost += int(self.least_gain * max(self.moves - _FREE_MOVES, 0))
+            cost += int(self.least_gain * max(self.moves - LEAST_GAIN.free_moves, 0))
         return max(self.moves - limit, 0), overrun, cost, self.moves, changeover
 
 
-class Ladder:
+class BestPlans:
     """Safe to share between threads. What it holds does not depend on the order of the offers."""
 
-    def __init__(self, task: Task, limits: Iterable[int], start: Sequences) -> None:
-        self._task, self._lock, self._is_open = task, threading.Lock(), True
-        first = self._rung(start)
+    def __init__(self, baseline: Baseline, limits: Iterable[int], start: Sequences) -> None:
+        self._baseline, self._lock, self._is_open = baseline, threading.Lock(), True
+        first = self._scored(start)
         assert first is not None, "the start must keep the promises"
-        self._rungs = dict.fromkeys(limits, first)
+        self._plans = dict.fromkeys(limits, first)
 
-    def __getitem__(self, limit: int) -> Rung:
-        return self._rungs[limit]
+    def __getitem__(self, limit: int) -> ScoredPlan:
+        return self._plans[limit]
 
-    def offer(self, sequences: Sequences) -> Rung | None:
+    def offer(self, sequences: Sequences) -> ScoredPlan | None:
         """Returns None for a plan that breaks a promise."""
-        if (rung := self._rung(sequences)) is not None:
+        if (plan := self._scored(sequences)) is not None:
             with self._lock:
-                for limit, held in self._rungs.items():
-                    if self._is_open and _order(rung, limit) < _order(held, limit):
-                        self._rungs[limit] = rung
-        return rung
+                for limit, held in self._plans.items():
+                    if self._is_open and _order(plan, limit) < _order(held, limit):
+                        self._plans[limit] = plan
+        return plan
 
     def close(self) -> None:
         """A thread that was not waited for can then change nothing."""
         with self._lock:
             self._is_open = False
 
-    def _rung(self, sequences: Sequences) -> Rung | None:
-        task = self._task
-        times = timing_of(task.plant, sequences)
-        if (times.end > task.promised).any():
+    def _scored(self, sequences: Sequences) -> ScoredPlan | None:
+        baseline = self._baseline
+        times = timing_of(baseline.plant, sequences)
+        if (times.end > baseline.promised).any():
             return None
-        score = score_of(task.plant, sequences, times)
-        least_gain = max(_SHARE_OF_COST * score.cost, _SHARE_OF_JOB * task.mean_job_cost)
-        return Rung(sequences, score, len(moved_jobs(task.old, sequences)), least_gain)
+        score = score_of(baseline.plant, sequences, times)
+        least_gain = max(
+            LEAST_GAIN.share_of_cost * score.cost, LEAST_GAIN.job_costs * baseline.mean_job_cost
+        )
+        return ScoredPlan(sequences, score, len(moved_jobs(baseline.old, sequences)), least_gain)
 
 
-def _order(rung: Rung, limit: int) -> tuple[tuple[int, ...], list[bytes]]:
-    return rung.rank(limit), [jobs.tobytes() for jobs in rung.sequences]
+def _order(plan: ScoredPlan, limit: int) -> tuple[tuple[int, ...], list[bytes]]:
+    return plan.rank(limit), [jobs.tobytes() for jobs in plan.sequences]

@@ -12,7 +12,8 @@ import numpy as np
 
 from duecourse.algorithms.auto.algorithm import AUTO
 from duecourse.algorithms.mending.annealing import Annealing
-from duecourse.algorithms.mending.ladder import AT_ANY_PRICE, UNLIMITED, Ladder, Rung
+from duecourse.algorithms.mending.best_plans import AT_ANY_PRICE, UNLIMITED, BestPlans, ScoredPlan
+from duecourse.algorithms.mending.tuning import STAGES, TAKING_BACK
 from duecourse.model.errors import InputError
 from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import NO_DEADLINE, Ints
@@ -27,10 +28,7 @@ from duecourse.runtime.limits import Limits, whole_number
 from duecourse.runtime.request import Request
 from duecourse.runtime.run import Run
 from duecourse.runtime.supervisor import supervise
-from duecourse.search.mending.mender import Task
-
-_SPLICES = (0.01, 0.02, 0.04, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9)  # shares of jobs
-_LARGE_PLANT = 1_000  # jobs: from here on, mending gains as much as solving, with far fewer moves
+from duecourse.search.mending.mender import Baseline
 
 Stage = tuple[float, Callable[[float], None]]  # its claim on the time, and its work given a share
 
@@ -62,9 +60,11 @@ class Mending:
         latest[list(promised)] = problem.plant.due[list(promised)]
         self._with_promises = _with_deadlines(problem, latest) if promised else problem
         pinned = np.array([len(front) for front in problem.fronts], np.int64)
-        self._task = Task(self._with_promises.plant, old, pinned, latest)
-        self.ladder = Ladder(self._task, {0, wanted, *others, AT_ANY_PRICE, UNLIMITED}, start)
-        self._unshuffled = self.ladder[0]  # the best plan before the usual search
+        self._baseline = Baseline(self._with_promises.plant, old, pinned, latest)
+        self.best_plans = BestPlans(
+            self._baseline, {0, wanted, *others, AT_ANY_PRICE, UNLIMITED}, start
+        )
+        self._unshuffled = self.best_plans[0]  # the best plan before the usual search
         self._history: list[Milestone] = []
         self._bound = self._iterations = self._streams = 0
         self._is_over = self._interrupted = False
@@ -72,7 +72,7 @@ class Mending:
     def run(
         self, limits: Limits, params: Any, on_progress: Callable[[Progress], object] | None
     ) -> Result:
-        """The result is the plan for `wanted`. The others are in `ladder`."""
+        """The result is the plan for `wanted`. The others are in `best_plans`."""
         self._limits, self._params, self._on_progress = limits, params, on_progress
         stages = self._stages()
         try:
@@ -83,10 +83,10 @@ class Mending:
                 stage(claim / sum(claim for claim, _ in later))
         except KeyboardInterrupt:
             self._interrupted = True
-        self.ladder.close()
+        self.best_plans.close()
         with suppress(StopIteration, KeyboardInterrupt):
             self._report(None)
-        schedule = evaluate(self._problem, self.ladder[self._wanted].sequences)
+        schedule = evaluate(self._problem, self.best_plans[self._wanted].sequences)
         bound = self._history[-1].lower_bound
         return Result(
             schedule,
@@ -102,68 +102,74 @@ class Mending:
 
     def _stages(self) -> list[Stage]:
         """Few moves are best found from the old plan, and many from the plan without a limit."""
-        old_jobs, wanted = sum(map(len, self._task.old)), self._wanted
-        if len(self._problem) == self._task.pinned.sum():
+        old_jobs, wanted = sum(map(len, self._baseline.old)), self._wanted
+        if len(self._problem) == self._baseline.pinned.sum():
             return [(1, self._solve)]
-        is_few, is_many = wanted <= old_jobs // 20, wanted >= old_jobs / 3
+        is_few = wanted <= old_jobs // STAGES.few_moves
+        is_many = wanted >= old_jobs / STAGES.many_moves
+        wanted_claim = STAGES.low_limit if is_few else STAGES.middle_limit
         stages: list[Stage] = []
         for limit in sorted({0, wanted, *self._others}):
-            is_settled = limit == 0 and old_jobs == len(self._problem) and not self.ladder[0].moves
+            is_settled = (
+                limit == 0 and old_jobs == len(self._problem) and not self.best_plans[0].moves
+            )
             if limit < max(old_jobs, 1) and not is_settled:
-                claim = 0.8 if limit != wanted or is_many else 5 if is_few else 2.5
+                claim = STAGES.other_limit if limit != wanted or is_many else wanted_claim
                 stages.append((claim, partial(self._anneal, limit)))
         if is_few and not self._others:
-            return [*stages, (0.3, self._solve)]  # for its lower bound
-        claim = 8 if is_many else 3
-        is_large = old_jobs >= _LARGE_PLANT and len(self._problem.machines) > 1
+            return [*stages, (STAGES.bound_only, self._solve)]
+        claim = STAGES.solving_for_high_limit if is_many else STAGES.solving
+        is_large = old_jobs >= STAGES.large_plant and len(self._problem.machines) > 1
+        handed_over = STAGES.large_plant_share * claim if is_large else 0
         stages += [
-            (0.4 + 0.75 * claim * is_large, partial(self._anneal, UNLIMITED)),
-            (claim - 0.75 * claim * is_large, self._solve),
-            (1.5, self._take_back),
+            (STAGES.unlimited + handed_over, partial(self._anneal, UNLIMITED)),
+            (claim - handed_over, self._solve),
+            (STAGES.taking_back, self._take_back),
         ]
         if not is_few and wanted < old_jobs:
-            stages.append((2, partial(self._anneal, wanted, may_descend=True)))
+            again = partial(self._anneal, wanted, may_descend=True)
+            stages.append((STAGES.second_annealing, again))
         return stages
 
     def _anneal(self, limit: int, share: float, may_descend: bool = False) -> None:
-        best, free = self.ladder[limit], self.ladder[AT_ANY_PRICE]
+        best, free = self.best_plans[limit], self.best_plans[AT_ANY_PRICE]
         if best.moves > limit or best.score[:2] > (0, self._bound):
-            start = free if may_descend and free.moves < 6 * limit else best
+            start = free if may_descend and free.moves < STAGES.descent_reach * limit else best
             self._on_all_threads(limit, share, lambda annealing: annealing.search(start, best))
 
     def _take_back(self, share: float) -> None:
-        if (cheapest := self.ladder[AT_ANY_PRICE]).moves > self.ladder[0].moves:
-            self._splice(cheapest, self.ladder[0])
+        if (cheapest := self.best_plans[AT_ANY_PRICE]).moves > self.best_plans[0].moves:
+            self._splice(cheapest, self.best_plans[0])
             self._splice(cheapest, self._unshuffled)
-            starts = self.ladder[UNLIMITED], self.ladder[AT_ANY_PRICE]
+            starts = self.best_plans[UNLIMITED], self.best_plans[AT_ANY_PRICE]
             self._on_all_threads(UNLIMITED, share, lambda annealing: annealing.take_back(*starts))
 
-    def _splice(self, head: Rung, tail: Rung) -> None:
+    def _splice(self, head: ScoredPlan, tail: ScoredPlan) -> None:
         """Offers plans that begin as one and go on as the other: late changes seldom gain."""
-        start = timing_of(self._task.plant, head.sequences).start
-        for cut in np.unique(np.quantile(start, _SPLICES)):
+        start = timing_of(self._baseline.plant, head.sequences).start
+        for cut in np.unique(np.quantile(start, TAKING_BACK.splices)):
             plan = [
                 np.append(first[start[first] < cut], last[start[last] >= cut])
                 for first, last in zip(head.sequences, tail.sequences, strict=True)
             ]
             with suppress(InputError):
                 check_rules(self._problem, plan)
-                self.ladder.offer(plan)
+                self.best_plans.offer(plan)
 
     def _on_all_threads(self, limit: int, share: float, work: Callable[[Annealing], None]) -> None:
         limits, first_stream = self._share_of_limits(share), self._streams
         self._streams += limits.threads
         settings: dict[str, Any] = vars(limits) | {"target": self._target}
-        run = Run(self._task.plant, **settings)
+        run = Run(self._baseline.plant, **settings)
 
         def on_thread(thread: int) -> None:
-            work(Annealing(run, self._task, self.ladder, limit, first_stream + thread))
+            work(Annealing(run, self._baseline, self.best_plans, limit, first_stream + thread))
 
         self._supervise(run, partial(run.in_parallel, on_thread), lambda: None)
 
     def _solve(self, share: float) -> None:
         """The usual search, which minds no moves."""
-        self._unshuffled = self.ladder[UNLIMITED]
+        self._unshuffled = self.best_plans[UNLIMITED]
         start, limits = self._unshuffled.sequences, self._share_of_limits(share)
         request = Request(self._with_promises, AUTO, self._params, limits, start)
         taken = None
@@ -171,7 +177,7 @@ class Mending:
         def take_over() -> None:
             nonlocal taken
             if taken is not (taken := request.run.best):
-                self.ladder.offer(as_arrays(request.progress().sequences))
+                self.best_plans.offer(as_arrays(request.progress().sequences))
 
         is_watched = self._on_progress is not None and limits.iterations is None
         self._supervise(request.run, request.search, take_over if is_watched else lambda: None)
@@ -198,7 +204,7 @@ class Mending:
         self._iterations += run.iterations_done
 
     def _report(self, run: Run | None) -> None:
-        best, to_cost = self.ladder[self._wanted], self._problem.scale.to_cost
+        best, to_cost = self.best_plans[self._wanted], self._problem.scale.to_cost
         state = to_cost(best.score.cost), to_cost(min(self._bound, best.score.cost))
         if not self._history or self._history[-1][1:] != state:
             self._history.append(Milestone(self._seconds, *state))
@@ -233,7 +239,7 @@ class Mending:
 
     @property
     def _meets_target(self) -> bool:
-        best, target = self.ladder[self._wanted], self._target
+        best, target = self.best_plans[self._wanted], self._target
         return target is not None and best.rank(self._wanted)[:3] <= (0, 0, target)
 
 

@@ -10,20 +10,18 @@ from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.search.general.data import PlantData, new_plant_data
 from duecourse.search.general.timed_plan import load, new_timed_plan, sequences_in
-from duecourse.search.loose_records import new_record
-from duecourse.search.mending.anchors import NOWHERE, new_homes
-from duecourse.search.mending.draws import HOME, Pools, draws
-from duecourse.search.mending.walk import TERMS, Walker, walk
+from duecourse.search.mending.anchors import NOWHERE, new_origins
+from duecourse.search.mending.draws import OLD_PLACE, Pools, draw_kinds
+from duecourse.search.mending.tuning import WALK
+from duecourse.search.mending.walk import Terms, Walker, walk
 from duecourse.search.randomness import Random
 
-_QUANTILES = 1024
-_OVERRUN_RISE, _OVERRUN_FALL = 1.5, 0.6
-_TIME_PRICE = 1.0  # temperatures for a job's mean time: it leads towards plans with room
+_SAMPLED_SETUPS = 1_000  # columns that stand for a large table in its mean
 
 
 @dataclass(frozen=True)
-class Task:
-    """What all threads share."""
+class Baseline:
+    """The plant, the old plan and what must be kept of it. All threads share it."""
 
     plant: Plant
     old: Sequences  # they lack the new jobs
@@ -37,7 +35,7 @@ class Task:
     @cached_property
     def mean_time(self) -> float:
         processing = self.plant.processing
-        setup = self.plant.setup[:, :1000].mean()
+        setup = self.plant.setup[:, :_SAMPLED_SETUPS].mean()
         return float(max(processing.mean(where=processing != CANNOT_RUN), setup, 1.0))
 
     @cached_property
@@ -49,18 +47,19 @@ class Task:
 class Mender:
     """Walks from a plan, and remembers the best one that is within a limit on the moves."""
 
-    def __init__(self, task: Task, random: Random, stop_flag: Ints) -> None:
-        self._task, self._plan = task, new_timed_plan(task.data)
-        jobs, machines = task.plant.jobs, task.plant.machines
+    def __init__(self, baseline: Baseline, random: Random, stop_flag: Ints) -> None:
+        self._baseline, self._plan = baseline, new_timed_plan(baseline.data)
+        jobs, machines = baseline.plant.jobs, baseline.plant.machines
         self._highest_overrun_price = 0.0
-        self._batch = task.data.jobs["batch"][:-1]
+        self._batch = baseline.data.jobs["batch"][:-1]
         self._walker = Walker(
-            homes=new_homes(task.old, jobs),
-            pools=Pools(np.arange(jobs), np.arange(jobs), np.arange(jobs), task.pinned + 1),
-            draws=draws(bool(task.data.traits["has_batches"]), len(task.data.choices) > jobs),
-            terms=new_record(TERMS),
-            promised=task.promised.astype(np.float64),
-            exponential=-np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
+            origins=new_origins(baseline.old, jobs),
+            pools=Pools(np.arange(jobs), np.arange(jobs), np.arange(jobs), baseline.pinned + 1),
+            draws=draw_kinds(
+                bool(baseline.data.traits["has_batches"]), len(baseline.data.choices) > jobs
+            ),
+            terms=Terms.of(),
+            promised=baseline.promised.astype(np.float64),
             best=np.zeros(self._plan.job.shape, np.int64),
             best_lengths=np.zeros(machines, np.int64),
             best_rank=np.full(5, np.inf),
@@ -95,35 +94,39 @@ class Mender:
     def steer_overrun_price(self, factor: float | None = None) -> None:
         """It often takes a second move to make room, so a walk must miss deadlines at times."""
         if factor is None:
-            factor = _OVERRUN_RISE if self._plan.totals["overrun"] > 0 else _OVERRUN_FALL
+            factor = WALK.overrun_rise if self._plan.totals["overrun"] > 0 else WALK.overrun_fall
         highest, prices = self._highest_overrun_price, self._plan.prices
         prices["overrun"] = min(max(prices["overrun"] * factor, 1.0), highest)
 
     def go_to(self, sequences: Sequences) -> None:
         load(self._plan, sequences)
         self.recount()
-        walk(self._task.data, self._plan, self._walker, 0.0)
+        walk(self._baseline.data, self._plan, self._walker, 0.0)
 
     def recount(self) -> None:
         """Anchors as many jobs as can be."""
-        homes = self._walker.homes
+        origins = self._walker.origins
         current = sequences_in(self._plan.job, self._plan.sequences["length"])
-        moved = moved_jobs(self._task.old, current)
-        homes["is_anchored"] = homes["machine"] != NOWHERE
-        homes["is_anchored"][moved] = False
+        moved = moved_jobs(self._baseline.old, current)
+        origins["is_anchored"] = origins["machine"] != NOWHERE
+        origins["is_anchored"][moved] = False
         self._walker.terms["moves"] = len(moved)
 
     def walk(
-        self, temperature: float, move_price: float, cap: int, work: float, homewards: bool = False
+        self, temperature: float, move_price: float, cap: int, work: float, only_back: bool = False
     ) -> None:
-        """If `homewards`, it tries only to put moved jobs back."""
+        """If `only_back`, it tries only to put moved jobs back."""
         terms, prices = self._walker.terms, self._plan.prices
         terms["temperature"], terms["move_price"], terms["cap"] = temperature, move_price, cap
-        prices["setup"] = prices["processing"] = _TIME_PRICE * temperature / self._task.mean_time
+        prices["setup"] = prices["processing"] = (
+            WALK.time_price * temperature / self._baseline.mean_time
+        )
         self._fill_pools()
         kinds = self._walker.draws
-        walker = self._walker._replace(draws=kinds[kinds["target"] == HOME] if homewards else kinds)
-        walk(self._task.data, self._plan, walker, float(work))
+        walker = self._walker._replace(
+            draws=kinds[kinds["target"] == OLD_PLACE] if only_back else kinds
+        )
+        walk(self._baseline.data, self._plan, walker, float(work))
 
     def sweep(self, move_price: float, work: float) -> None:
         """Puts each moved job back, if that costs less than the price of a move."""
@@ -135,7 +138,7 @@ class Mender:
     def _fill_pools(self) -> None:
         pools, where = self._walker.pools, self._plan.places[:-1]
         is_free = where["place"] >= pools.first_free[where["machine"]]
-        loose = np.flatnonzero(is_free & (self._walker.homes["is_anchored"] == 0))
+        loose = np.flatnonzero(is_free & (self._walker.origins["is_anchored"] == 0))
         every = np.arange(len(where))
         pools.loose[:] = loose[every % len(loose)] if len(loose) else every
         ends = self._plan.slots["end"][where["machine"], where["place"]]

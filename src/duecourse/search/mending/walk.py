@@ -11,33 +11,30 @@ from duecourse.search.general.data import PlantData
 from duecourse.search.general.moves import exchange, is_a_move, place_at
 from duecourse.search.general.pricing import Block, price
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
-from duecourse.search.loose_records import Record, Records, record_type
-from duecourse.search.mending.anchors import added_moves
-from duecourse.search.mending.draws import Pools, draw, way_home
-from duecourse.search.randomness import Random, below
+from duecourse.search.mending.anchors import Origin, added_moves
+from duecourse.search.mending.draws import DrawKind, Pools, draw, undoing_exchange
+from duecourse.search.mending.tuning import WALK
+from duecourse.search.randomness import Random, below, exponential
+from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
-_TRIALS_OF_A_KIND = 8  # in a row, so that the processor can predict their branches
-# The work for each job that is shifted or timed, where a trial counts 1.
-_SHIFTING_WORK, _TIMING_WORK = 0.003, 0.08
 
-TERMS = record_type(
-    "moves",  # of the current plan
-    "limit",  # on the moves of the best plan
-    "cap",  # on the moves of the current one
-    "is_strict",  # whether even the current plan must keep the promises
-    "is_sweep",  # whether to try each moved job in each gap at home, instead of drawing
-    reals=("temperature", "move_price"),
-)
+class Terms(Record):
+    moves: int  # of the current plan
+    limit: int  # on the moves of the best plan
+    cap: int  # on the moves of the current one
+    is_strict: bool  # whether even the current plan must keep the promises
+    is_sweep: int  # whether to try each moved job in each gap of its old place, instead of drawing
+    temperature: float
+    move_price: float
 
 
 class Walker(NamedTuple):
-    homes: Records
+    origins: Records[Origin]
     pools: Pools
-    draws: Records
-    terms: Record
+    draws: Records[DrawKind]
+    terms: Terms
     promised: Floats  # by job: no plan that ends it later counts
-    exponential: Floats  # quantiles of that distribution, as a logarithm is slow
     best: Ints  # as `TimedPlan.job`
     best_lengths: Ints
     best_rank: Floats  # moves past the limit, overrun, cost, moves, changeover
@@ -56,28 +53,30 @@ def walk(data: PlantData, plan: TimedPlan, walker: Walker, work: float) -> None:
         plan.sequences[machine].timed = 1
     retime_all(data, plan)
     _note_if_best(plan, walker)
-    rare = 2 + data.traits.jobs // 8
-    pricing_work = _SHIFTING_WORK if data.traits.only_shifts else _TIMING_WORK
+    rare = WALK.least_rarity + data.traits.jobs // WALK.jobs_per_rarity
+    pricing_work = WALK.shifting_work if data.traits.only_shifts else WALK.timing_work
     trials, kind = 0, walker.draws[0]
     job = gap = 0  # of a sweep
-    while work > 0 and job < len(walker.homes) and not is_raised(walker.stop_flag):
-        if trials % _TRIALS_OF_A_KIND == 0:
+    while work > 0 and job < len(walker.origins) and not is_raised(walker.stop_flag):
+        if trials % WALK.trials_of_a_kind == 0:
             kind = walker.draws[below(random, len(walker.draws))]
         trials, work = trials + 1, work - 1
         if terms.is_sweep:
-            one, two, is_last = way_home(plan, walker.homes, job, gap)
+            one, two, is_last = undoing_exchange(plan, walker.origins, job, gap)
             job, gap = (job + 1, 0) if is_last else (job, gap + 1)
         else:
-            one, two = draw(data, plan, walker.homes, walker.pools, kind, random)
+            one, two = draw(data, plan, walker.origins, walker.pools, kind, random)
         if not is_a_move(one, two) or one[1] < first_free[one[0]] or two[1] < first_free[two[0]]:
             continue
-        added = added_moves(plan, walker.homes, one, two, False)
+        added = added_moves(plan, walker.origins, one, two, False)
         if added > 0 and terms.moves + added > terms.cap:
             continue
-        allowed = terms.temperature * walker.exponential[below(random, len(walker.exponential))]
+        allowed = terms.temperature * exponential(random)
         allowed -= terms.move_price * added
         # A price is blind to what waiting jobs on other machines gain, so some trials skip it.
-        skips = data.traits.has_links and (terms.is_sweep > 0 or below(random, 4 * rare) == 0)
+        skips = data.traits.has_links and (
+            terms.is_sweep > 0 or below(random, WALK.unpriced_rarity * rare) == 0
+        )
         limit = math.inf if skips else allowed
         passed, change = 0, 0.0
         for turn in range(2):  # a quick estimate, then the exact price
@@ -88,9 +87,9 @@ def walk(data: PlantData, plan: TimedPlan, walker: Walker, work: float) -> None:
         behind = plan.sequences[one[0]].length - one[1]
         work -= pricing_work * behind * (passed > 0)
         # Most exchanges among jobs that are on time change nothing, and all take long to make.
-        is_idle = added == 0 and abs(change) < 0.01 * terms.temperature
+        is_idle = added == 0 and abs(change) < WALK.idle_change * terms.temperature
         if passed == 2 and not (is_idle and below(random, rare) > 0):
-            work -= _TIMING_WORK * (data.traits.jobs if data.traits.has_links else behind)
+            work -= WALK.timing_work * (data.traits.jobs if data.traits.has_links else behind)
             _make(data, plan, walker, one, two, allowed)
 
 
@@ -110,7 +109,7 @@ def _make(
     first_changed[one[0]] = min(first_changed[one[0]], one[1])
     limit = plan.totals.energy + allowed
     for turn in range(2):  # the second undoes the first
-        terms.moves += added_moves(plan, walker.homes, one, two, True)
+        terms.moves += added_moves(plan, walker.origins, one, two, True)
         one, two = exchange(plan, one, two, walker.scratch)
         for machine in range(len(sequences)):
             sequences[machine].timed = first_changed[machine]
