@@ -7,12 +7,14 @@ from numpy.typing import NDArray
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
+Triple: TypeAlias = tuple[int, int, int]  # a `Score` in a kernel
 AnyArray = TypeVar("AnyArray", bound=NDArray[Any])
 
 # No plan's cost passes this, so kernels can add a few costs in 64 bits.
 MAX_COST = 2**60
 NO_DEADLINE = 2**61
 NO_JOB = -1
+TINY = 1e-9  # stands in for a weight or a time of 0 in a ratio
 
 
 def frozen(array: AnyArray) -> AnyArray:

@@ -8,12 +8,10 @@ import numpy as np
 from duecourse.algorithms.colony.parts import Heuristic
 from duecourse.algorithms.colony.trails import Trails
 from duecourse.algorithms.dispatch.rules import log_ratios
-from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.model.instance import TINY, Floats, Instance, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
 from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, below, uniform
-
-_TINY = 1e-9  # stands in for a weight or a time of 0 in a ratio
 
 
 class Ant(NamedTuple):
@@ -31,7 +29,7 @@ class Ant(NamedTuple):
 
 def new_ant(instance: Instance) -> Ant:
     jobs = len(instance.due)
-    processing, weight = instance.processing.astype(float), np.maximum(instance.weight, _TINY)
+    processing, weight = instance.processing.astype(float), np.maximum(instance.weight, TINY)
     summed, setup, appeal = np.zeros((3, jobs))
     due = instance.due.astype(float)
     return Ant(
@@ -97,9 +95,9 @@ def _apply_heuristic(ant: Ant, settings: Record, left: int, now: int) -> None:
         job = np.uint64(ant.waiting[index])
         modified_due = max(now + ant.setup[index] + ant.processing[job], ant.due[job])
         if kind == Heuristic.MODIFIED_MDD:  # Merkle and Middendorf's (4), times the weight
-            appeal[index] = ant.weight[job] / max(modified_due - now, _TINY)
+            appeal[index] = ant.weight[job] / max(modified_due - now, TINY)
         elif kind == Heuristic.MDD:  # their (1)
-            appeal[index] = 1 / max(modified_due, _TINY)
+            appeal[index] = 1 / max(modified_due, TINY)
         else:
             appeal[index] = 1 / max(ant.due[job], 1.0) if kind == Heuristic.EDD else 1.0
     if power != 1:

@@ -8,7 +8,7 @@ import numpy as np
 from duecourse.algorithms.dispatch.machines import atcs_plan, mdd_plan
 from duecourse.algorithms.dispatch.scales import atcs_scales
 from duecourse.model.features import Feature, features
-from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.model.instance import TINY, Floats, Instance, Ints
 from duecourse.model.list_scheduling import by_due_date, list_schedule
 from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.precedence import pull_predecessors_forward
@@ -16,8 +16,6 @@ from duecourse.runtime.algorithm import Algorithm, NoParams
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.runtime.run import Run
 from duecourse.search.stopping import is_raised
-
-_TINY = 1e-9  # stands in for a weight or a processing time of 0 in a ratio
 
 
 class _Waiting(NamedTuple):
@@ -48,7 +46,7 @@ def wspt(instance: Instance) -> Ints:
 
 def mdd(instance: Instance, stop_flag: Ints) -> Ints:
     """Least (max(end if run now, due) - now) / weight first."""
-    return _dispatch(instance, 1 / np.maximum(instance.weight, _TINY), (0.0, 0.0), stop_flag)
+    return _dispatch(instance, 1 / np.maximum(instance.weight, TINY), (0.0, 0.0), stop_flag)
 
 
 def atcs(instance: Instance, stop_flag: Ints, scales: tuple[float, float] | None = None) -> Ints:
@@ -58,8 +56,8 @@ def atcs(instance: Instance, stop_flag: Ints, scales: tuple[float, float] | None
 
 def log_ratios(instance: Instance) -> Floats:
     """log(weight / processing) by job. It is finite, and least for the jobs without weight."""
-    ratio = instance.weight / np.maximum(instance.processing, _TINY)
-    return np.log(np.where(instance.weight > 0, ratio, _TINY**2))
+    ratio = instance.weight / np.maximum(instance.processing, TINY)
+    return np.log(np.where(instance.weight > 0, ratio, TINY**2))
 
 
 def _dispatch(

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.bounds.single.arcs import Arcs, Cells, Vertices, hull, new_records
-from duecourse.bounds.single.labels import NEVER, NO_JOB
+from duecourse.bounds.single.labels import NEVER
 from duecourse.bounds.single.network import Network
-from duecourse.model.instance import Ints
+from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import kernel
 from duecourse.search.loose_records import Records
 from duecourse.search.stopping import is_raised

@@ -9,10 +9,9 @@ import numpy as np
 
 from duecourse.bounds.single.arcs import Arcs, Vertices, joined, new_arcs
 from duecourse.bounds.single.dominance import neighbours, successions
-from duecourse.bounds.single.labels import NO_JOB
 from duecourse.bounds.single.lanes import LANES
 from duecourse.bounds.single.relaxation import Relaxation
-from duecourse.model.instance import Instance, Ints
+from duecourse.model.instance import NO_JOB, Instance, Ints
 
 
 def family_graph(relaxation: Relaxation, scale: int) -> tuple[Vertices, Arcs]:

@@ -13,11 +13,11 @@ from duecourse.bounds.single.arcs import hull
 from duecourse.bounds.single.building import Blueprint, new_blueprint
 from duecourse.bounds.single.dual_bound import DualBound
 from duecourse.bounds.single.family_graph import family_graph
-from duecourse.bounds.single.labels import NO_JOB
 from duecourse.bounds.single.memory import Memory
 from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation
 from duecourse.bounds.single.time_graph import TimeGraph
+from duecourse.model.instance import NO_JOB
 
 _NEAR_PLAN = 25  # places by which a job may move in the first core
 _MEMORY_REACH = 4  # in mean processing times

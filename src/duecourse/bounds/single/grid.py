@@ -13,10 +13,10 @@ import numpy as np
 from duecourse.bounds.single.arcs import Cells, Vertices, joined, new_arcs
 from duecourse.bounds.single.building import Blueprint, new_blueprint
 from duecourse.bounds.single.dual_bound import DualBound
-from duecourse.bounds.single.labels import NEVER, NO_JOB, TAG_BITS
+from duecourse.bounds.single.labels import NEVER, TAG_BITS
 from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation
-from duecourse.model.instance import Ints
+from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
 from duecourse.search.loose_records import Records, record_type
 

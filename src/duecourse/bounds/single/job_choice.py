@@ -5,10 +5,9 @@ from collections import deque
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.bounds.single.labels import NO_JOB
 from duecourse.bounds.single.network import Network
 from duecourse.bounds.single.relaxation import is_by_job
-from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.model.instance import NO_JOB, Floats, Instance, Ints
 from duecourse.search.single.views import sequence_timing
 
 _JOBS_AT_ONCE = 4

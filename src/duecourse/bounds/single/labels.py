@@ -5,11 +5,11 @@ With both at hand, a path can always be extended without running that job again 
 
 import numpy as np
 
+from duecourse.model.instance import NO_JOB
 from duecourse.runtime.compiling import inlined
 from duecourse.search.loose_records import Record, Records
 
 NEVER = 2**60  # the value of no path; a few of these still add up in 64 bits
-NO_JOB = -1  # as an index it finds the 0 that follows the prices
 TAG_BITS = 11  # of a value in the grid, which name a job
 LABEL = np.dtype([("best", "i8"), ("second", "i8"), ("job", "i8")], align=True)
 

@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 
 from duecourse.bounds.single.arcs import Arcs, Vertices, new_records
 from duecourse.bounds.single.dominance import Relation
-from duecourse.bounds.single.labels import NO_JOB
-from duecourse.model.instance import Ints
+from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.loose_records import Records
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.bounds.single.labels import NEVER, NO_JOB, clear, new_labels, note, without
-from duecourse.model.instance import Ints
+from duecourse.bounds.single.labels import NEVER, clear, new_labels, note, without
+from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import kernel
 from duecourse.search.loose_records import Records
 from duecourse.search.single.timed_sequence import at

@@ -4,8 +4,7 @@ import numpy as np
 
 from duecourse.bounds.dilation import SpaceDilation
 from duecourse.bounds.single.dual_bound import DualBound
-from duecourse.bounds.single.labels import NO_JOB
-from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.model.instance import NO_JOB, Floats, Instance, Ints
 from duecourse.search.single.views import sequence_timing
 
 # A step is the lesser of so many mean prices, and so many times the gap per job.

@@ -11,7 +11,6 @@ from duecourse.bounds.single.building import build, new_blueprint
 from duecourse.bounds.single.dual_bound import DualBound
 from duecourse.bounds.single.graph_pricing import GraphPricing
 from duecourse.bounds.single.grid import price_grid
-from duecourse.bounds.single.labels import NO_JOB
 from duecourse.bounds.single.memory import Memory
 from duecourse.bounds.single.network import pruned, room_for_network, shortest_path
 from duecourse.bounds.single.prices import Prices
@@ -19,7 +18,7 @@ from duecourse.bounds.single.prover import Prover
 from duecourse.bounds.single.relaxation import Relaxation, is_by_job, with_fewer_families
 from duecourse.bounds.single.sublimation import sublimate
 from duecourse.model.generate import lee_bhaskaran_pinedo
-from duecourse.model.instance import Instance
+from duecourse.model.instance import NO_JOB, Instance
 from duecourse.runtime.precompiling import Rehearsal
 from duecourse.runtime.run import Run
 

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.model.instance import Instance, Ints, Score
+from duecourse.model.instance import Instance, Ints, Score, Triple
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.search.loose_records import Records, record_type
-from duecourse.search.single.timed_sequence import Triple
 from duecourse.search.stopping import is_raised
 
 MOST_JOBS = 22

@@ -10,9 +10,10 @@ get the exact sums.
 
 from typing import TypeAlias
 
+from duecourse.model.instance import Triple
 from duecourse.runtime.compiling import inlined, subroutine
 from duecourse.search.loose_records import Record, Records, record_type
-from duecourse.search.single.timed_sequence import TimedSequence, Triple, at, setup_between
+from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
 from duecourse.search.single.vectors import cost_of_shift
 
 Move: TypeAlias = tuple[int, int, int, int]

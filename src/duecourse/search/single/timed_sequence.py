@@ -4,18 +4,16 @@ The jobs stand in places 1 to n. Place 0 holds a start marker and place n + 1 an
 that every job has two neighbours. The markers are jobs n and n + 1.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.model.instance import NO_DEADLINE, Instance, Ints
+from duecourse.model.instance import NO_DEADLINE, Instance, Ints, Triple
 from duecourse.runtime.compiling import inlined, spliced, subroutine
 from duecourse.search.loose_records import Record, Records, new_record, record_type
 from duecourse.search.single.vectors import LANES
 from duecourse.search.single.views import has_rules
-
-Triple: TypeAlias = tuple[int, int, int]  # a score: deadline overrun, cost and changeover
 
 JOB = record_type(
     "processing",

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.model.instance import Ints
+from duecourse.model.instance import Ints, Triple
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.runtime.run import Plan
 from duecourse.search.single.searcher import PlanSet, new_plan_set
-from duecourse.search.single.timed_sequence import Triple
 
 
 class Population(NamedTuple):
