@@ -8,10 +8,9 @@ from duecourse.algorithms.auto.single.configuration import configure
 from duecourse.model.instance import MAX_COST
 from duecourse.model.ordering import obeying_rules
 from duecourse.runtime.compiling import kernel
-from duecourse.search.loose_records import new_record
 from duecourse.search.randomness import new_random
 from duecourse.search.single.descent import improve
-from duecourse.search.single.moves import CHOICE, price
+from duecourse.search.single.moves import Choice, price
 from duecourse.search.single.ruled_moves import weigh_under_rules
 from duecourse.search.single.searcher import new_plan_set, new_searcher
 from duecourse.search.single.timed_sequence import load, new_search_data, new_timed_sequence
@@ -80,7 +79,7 @@ def test_under_rules_just_the_better_allowed_moves_are_chosen(setups):
         timed = new_timed_sequence(new_search_data(problem.instance))
         order = obeying_rules(problem, np.random.default_rng(seed).permutation(7))
         for move, moved in all_moves(order):
-            choice = new_record(CHOICE)
+            choice = Choice.of()
             weighed(timed, order, move, choice)
             allowed = obeys_order_rules(problem, moved.tolist())
             expected = min(change(problem, order, moved), (0, 0, 0)) if allowed else (0, 0, 0)

@@ -10,10 +10,10 @@ from duecourse.model.instance import MAX_COST, Ints
 from duecourse.runtime.algorithm import Algorithm, parameter
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
+from duecourse.search.records import at
 from duecourse.search.single.moves import price
 from duecourse.search.single.timed_sequence import (
     TimedSequence,
-    at,
     load,
     new_search_data,
     new_timed_sequence,

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.algorithms.colony.parts import Heuristic
+from duecourse.algorithms.colony.parts import Heuristic, Settings
 from duecourse.algorithms.colony.trails import Trails
 from duecourse.algorithms.dispatch.rules import log_ratios
 from duecourse.model.instance import TINY, Floats, Instance, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
-from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, below, uniform
 
 
@@ -39,7 +38,7 @@ def new_ant(instance: Instance) -> Ant:
 
 @kernel
 def walk(
-    instance: Instance, ant: Ant, trails: Trails, settings: Record, random: Random, sequence: Ints
+    instance: Instance, ant: Ant, trails: Trails, settings: Settings, random: Random, sequence: Ints
 ) -> int:
     """Fills the sequence, and returns its cost."""
     jobs, waiting = len(sequence), ant.waiting
@@ -73,7 +72,7 @@ def walk(
 
 
 @spliced
-def _apply_heuristic(ant: Ant, settings: Record, left: int, now: int) -> None:
+def _apply_heuristic(ant: Ant, settings: Settings, left: int, now: int) -> None:
     """Sets each waiting job's appeal to the heuristic value, raised to its power."""
     appeal, kind, power = ant.appeal, settings.heuristic, settings.heuristic_power
     if kind == Heuristic.ATCS:
@@ -107,7 +106,7 @@ def _apply_heuristic(ant: Ant, settings: Record, left: int, now: int) -> None:
 
 @spliced
 def _apply_trails(
-    ant: Ant, trails: Trails, settings: Record, left: int, rows: tuple[int, int]
+    ant: Ant, trails: Trails, settings: Settings, left: int, rows: tuple[int, int]
 ) -> None:
     """Multiplies each waiting job's appeal by the trails, raised to their power."""
     if len(trails.position):

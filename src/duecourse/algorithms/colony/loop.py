@@ -10,7 +10,7 @@ import numpy as np
 
 from duecourse.algorithms.colony.ant import Ant, new_ant, walk
 from duecourse.algorithms.colony.local_search import search_locally
-from duecourse.algorithms.colony.parts import GlobalUpdate, Parts, Timing, settings_of
+from duecourse.algorithms.colony.parts import GlobalUpdate, Parts, Settings, Timing, settings_of
 from duecourse.algorithms.colony.trails import (
     CEILING,
     Trails,
@@ -27,7 +27,6 @@ from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.compiling import kernel
 from duecourse.runtime.run import Run
-from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, new_random
 from duecourse.search.single.timed_sequence import new_search_data, new_timed_sequence
 from duecourse.search.single.views import sequence_score
@@ -166,7 +165,7 @@ def _walk_all(
     instance: Instance,
     ant: Ant,
     trails: Trails,
-    settings: Record,
+    settings: Settings,
     random: Random,
     sequences: Ints,
     costs: Ints,

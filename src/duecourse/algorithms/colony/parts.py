@@ -1,10 +1,10 @@
 """The parts that a colony is put together from."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from enum import IntEnum
 
 from duecourse.runtime.algorithm import parameter
-from duecourse.search.loose_records import Record, new_record, record_type
+from duecourse.search.records import Record
 
 
 class Trail(IntEnum):
@@ -99,13 +99,32 @@ class Parts:
     timing: str = part("timing", "best-in-iteration", "Whose plans are improved.")
 
 
-_REALS = tuple(field.name for field in fields(Parts) if field.type is float)
-_WHOLES = tuple(field.name for field in fields(Parts) if field.type is not float)
-_SETTINGS = record_type(*_WHOLES, reals=(*_REALS, "initial", "least", "slack_scale", "setup_scale"))
+class Settings(Record):
+    """The parts that kernels read, and the values that follow from the problem."""
+
+    trail: int
+    summation: bool
+    trail_power: float
+    heuristic: int
+    heuristic_power: float
+    setup_in_slack: bool
+    greed: float
+    random_first: bool
+    overdue_first: bool
+    local_update: int
+    local_rate: float
+    global_update: int
+    global_rate: float
+    local_search: int
+    timing: int
+    initial: float  # the first value of the trail
+    least: float  # and its lowest
+    slack_scale: float  # of ATCS
+    setup_scale: float
 
 
-def settings_of(parts: Parts, **derived: float) -> Record:
-    """The parts as kernels read them."""
-    values = {name: getattr(parts, name) for name in (*_WHOLES, *_REALS) if name != "initial_trail"}
+def settings_of(parts: Parts, **derived: float) -> Settings:
+    names = Settings.dtype.names or ()
+    values = {name: getattr(parts, name) for name in names if name not in derived}
     values |= {name: kind[values[name].upper().replace("-", "_")] for name, kind in _KINDS.items()}
-    return new_record(_SETTINGS, **values, **derived)
+    return Settings.of(**values, **derived)

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.algorithms.colony.parts import GlobalUpdate, LocalUpdate, Trail
+from duecourse.algorithms.colony.parts import GlobalUpdate, LocalUpdate, Settings, Trail
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.loose_records import Record
 
 CEILING = 100.0  # of the bounded trail, whose choice changes nothing
 
@@ -39,7 +38,7 @@ def _blend(trails: Trails, sequence: Ints, keep: float, add: float, least: float
 
 
 @kernel
-def update_locally(trails: Trails, settings: Record, sequence: Ints) -> None:
+def update_locally(trails: Trails, settings: Settings, sequence: Ints) -> None:
     """After one ant. An ant never reads a component twice, so this equals an update per step.
 
     Towards the initial trail is the rule of ACS; towards zero is Anghinolfi and Paolucci's (7).
@@ -51,7 +50,7 @@ def update_locally(trails: Trails, settings: Record, sequence: Ints) -> None:
 
 
 @kernel
-def update_globally(trails: Trails, settings: Record, best: Ints, cost: float) -> None:
+def update_globally(trails: Trails, settings: Settings, best: Ints, cost: float) -> None:
     """After an iteration, from the best plan so far, whose cost is above 0.
 
     Deposits of rate / cost follow Merkle and Middendorf's section 3, where all evaporates, or

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from duecourse.model.instance import Ints
-from duecourse.search.loose_records import Records, record_type
 
 
 class Vertices(NamedTuple):
@@ -74,8 +73,3 @@ def new_arcs(
 
 def joined(*parts: Arcs) -> Arcs:
     return Arcs(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def new_records(**columns: Ints) -> Records:
-    """Columns as the rows that kernels read."""
-    return np.column_stack(list(columns.values())).view(record_type(*columns))[:, 0]

@@ -21,11 +21,11 @@ from duecourse.bounds.single.assignment import (
     match_row,
     new_table,
 )
-from duecourse.bounds.single.endings import LEVEL, is_improvable, longest_below
+from duecourse.bounds.single.endings import Level, is_improvable, longest_below
 from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.runtime.run import Plan, Run
-from duecourse.search.loose_records import Records
+from duecourse.search.records import Records
 from duecourse.search.single.timed_sequence import has_few_families, new_search_data
 from duecourse.search.single.views import has_rules, tardy_weights
 
@@ -41,7 +41,7 @@ class _Tree(NamedTuple):
     due: Ints
     weight: Ints
     lightest_first: Ints
-    levels: Records  # level 0 is the plan's end
+    levels: Records[Level]  # level 0 is the plan's end
     matchings: Ints  # by level
 
 
@@ -77,7 +77,7 @@ def _new_tree(instance: Instance) -> _Tree:
     # A job without weight may follow itself, which leaves it out; but it cannot be the last.
     np.fill_diagonal(time, np.append(has_weight, True) * (horizon + 1))
     time[:-1, -1] = ~has_weight * (horizon + 1)
-    levels = np.zeros(jobs + 1, LEVEL)
+    levels = Level.zeros(jobs + 1)
     levels[["job", "longest", "weighted_left"]][0] = jobs, horizon, has_weight.sum()
     lightest_first = np.argsort(instance.weight, kind="stable")
     matchings = empty_matchings(jobs + 1, jobs + 1)

@@ -5,20 +5,35 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.bounds.single.arcs import Arcs, Cells, Vertices, hull, new_records
+from duecourse.bounds.single.arcs import Arcs, Cells, Vertices, hull
 from duecourse.bounds.single.labels import NEVER
 from duecourse.bounds.single.network import Network
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import kernel
-from duecourse.search.loose_records import Records
+from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
 NO_ROOM = -1
 
 
+class _Vertex(Record):
+    job: int
+    weight: int
+    due: int
+    address: int
+    first_arc: int
+    stop_arc: int
+
+
+class _Arc(Record):
+    address: int  # its source's, less its delay
+    first: int
+    last: int
+
+
 class Blueprint(NamedTuple):
-    vertices: Records  # a vertex's node for a time is noted at `address + time`
-    arcs: Records  # by target
+    vertices: Records[_Vertex]  # a vertex's node for a time is noted at `address + time`
+    arcs: Records[_Arc]  # by target
     cells: Ints  # rows of vertex, time and onward value, by time and then by vertex
     addresses: int
 
@@ -32,10 +47,12 @@ def new_blueprint(vertices: Vertices, arcs: Arcs, cells: Cells) -> Blueprint:
     arcs = arcs.take(np.argsort(arcs.target, kind="stable"))
     starts = np.searchsorted(arcs.target, np.arange(count + 1))
     return Blueprint(
-        new_records(
+        _Vertex.from_columns(
             **vertices._asdict(), address=address, first_arc=starts[:-1], stop_arc=starts[1:]
         ),
-        new_records(address=address[arcs.source] - arcs.delay, first=arcs.first, last=arcs.last),
+        _Arc.from_columns(
+            address=address[arcs.source] - arcs.delay, first=arcs.first, last=arcs.last
+        ),
         np.column_stack(cells)[np.argsort(cells.time * count + cells.vertex)],
         int(stop[-1]),
     )

@@ -7,23 +7,23 @@ with a weight. An ending is a row of levels: level 1 is that job, level 2 the on
 from duecourse.bounds.single.assignment import Table
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, Records
 
-LEVEL = record_type(
-    "job",
-    "weight",
-    "after",  # the time from this job's end to the plan's
-    "on_time_until",  # the longest plan in which the job is not late
+
+class Level(Record):
+    job: int
+    weight: int
+    after: int  # the time from this job's end to the plan's
+    on_time_until: int  # the longest plan in which the job is not late
     # The lengths that a better plan with this ending can have.
-    "shortest",
-    "longest",
-    "weighted_left",  # how many jobs with a weight are still to be placed
-    "tried",  # how many jobs have been tried before this one
-)
+    shortest: int
+    longest: int
+    weighted_left: int  # how many jobs with a weight are still to be placed
+    tried: int  # how many jobs have been tried before this one
 
 
 @inlined
-def _cost_at(levels: Records, depth: int, length: int) -> tuple[int, int]:
+def _cost_at(levels: Records[Level], depth: int, length: int) -> tuple[int, int]:
     """The ending's cost, and its tardy weight."""
     cost = tardy_weight = 0
     for index in range(1, depth + 1):
@@ -34,7 +34,7 @@ def _cost_at(levels: Records, depth: int, length: int) -> tuple[int, int]:
 
 
 @subroutine
-def longest_below(levels: Records, depth: int, length: int, ceiling: int) -> int:
+def longest_below(levels: Records[Level], depth: int, length: int, ceiling: int) -> int:
     """The greatest length, up to the given one, at which the cost is below a ceiling above 0.
 
     The cost is convex, so Newton's steps never go too far.
@@ -47,7 +47,7 @@ def longest_below(levels: Records, depth: int, length: int, ceiling: int) -> int
 
 
 @subroutine
-def is_improvable(table: Table, levels: Records, depth: int) -> bool:
+def is_improvable(table: Table, levels: Records[Level], depth: int) -> bool:
     """Whether, whatever comes before, the ending has a better order with the same first job.
 
     Tried are all moves of its second job, and of any later job into second place.
@@ -62,7 +62,7 @@ def is_improvable(table: Table, levels: Records, depth: int) -> bool:
 
 
 @subroutine
-def _change(time: Ints, levels: Records, depth: int, source: int, target: int) -> int:
+def _change(time: Ints, levels: Records[Level], depth: int, source: int, target: int) -> int:
     """The most that the cost can change by, if the job of one level moves to another."""
     first = levels[depth]
     previous, after, change = first.job, first.after, 0

@@ -18,7 +18,7 @@ from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, RecordRows, Records
 
 _STEERING_RANKS = 30  # prices are tuned on each job's cheapest setups, and then tried on all
 _STEERING_HORIZON = 1.25  # likewise on times up to so many makespans of the best plan
@@ -27,14 +27,24 @@ _PATIENCE = (30, 0.15)
 _FORWARD, _BACKWARD = 0, 1
 _LANES = 8
 _TAG = 2**TAG_BITS - 1  # the mask, and the tag of a path with no such job
-_JOB = record_type("processing", "due", "weight", "first_setup")
-_CHANGE = record_type("job", "setup")
+
+
+class _Job(Record):
+    processing: int
+    due: int
+    weight: int
+    first_setup: int
+
+
+class _Change(Record):
+    job: int
+    setup: int
 
 
 class _Grid(NamedTuple):
-    jobs: Records  # weights are scaled, so that whole prices are fine enough
+    jobs: Records[_Job]  # weights are scaled, so that whole prices are fine enough
     setup: Ints
-    changes: Records  # by direction, job and rank: the cheapest setups first
+    changes: tuple[RecordRows[_Change], ...]  # by direction, job and rank: the cheapest first
     at_job: Ints  # by job, best or second, and time: paths whose job ends (backward: starts) then
     at_setup: Ints  # likewise: paths that the job can extend then
     earliest_end: int
@@ -84,16 +94,16 @@ def _blueprint(grid: _Grid, of_jobs: Cells) -> Blueprint:
 
 def _new_grid(relaxation: Relaxation, scale: int) -> _Grid:
     instance, (earliest_end, horizon) = relaxation.instance, relaxation.ends
-    jobs = np.zeros(len(instance.due), _JOB)
-    for name in _JOB.names or ():
+    jobs = _Job.zeros(len(instance.due))
+    for name in _Job.dtype.names or ():
         jobs[name] = getattr(instance, name)
     jobs["weight"] *= scale
     setup = instance.setup[instance.family[:, None], instance.family]
     np.fill_diagonal(setup, NEVER)
-    changes = np.zeros((2, *setup.shape), _CHANGE)
+    changes = _Change.rows(*setup.shape), _Change.rows(*setup.shape)
     for direction, table in ((_FORWARD, setup.T), (_BACKWARD, setup)):
-        changes["job"][direction] = np.argsort(table, kind="stable")
-        changes["setup"][direction] = np.sort(table)
+        changes[direction]["job"][:] = np.argsort(table, kind="stable")
+        changes[direction]["setup"][:] = np.sort(table)
     at_job, at_setup = np.empty((2, len(jobs), 2, horizon + 1), np.int64)
     shortest = int(instance.processing.min())
     block = shortest if shortest < _LANES else min(shortest - shortest % _LANES, 256)
@@ -152,7 +162,7 @@ def _change_over(
         # The empty path, where a job could be the first or the last.
         is_open = time == first_setup if direction == _FORWARD else time >= grid.earliest_end
         best[time], second[time] = _TAG if is_open else NEVER, NEVER
-    for change in grid.changes[direction, number, :ranks]:
+    for change in grid.changes[direction][number][:ranks]:
         offset = -change.setup if direction == _FORWARD else change.setup
         first, stop = max(block[0], -offset), min(block[1], until + 1 - offset)
         if first < stop:

@@ -11,20 +11,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.bounds.single.arcs import Arcs, Vertices, new_records
+from duecourse.bounds.single.arcs import Arcs, Vertices
 from duecourse.bounds.single.dominance import Relation
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.loose_records import Records
+from duecourse.search.records import Record, Records
 
 _LONGEST_CYCLE = 6  # in jobs
 _WORD = 64
 
 
+class _Span(Record):
+    first: int
+    last: int
+
+
 class _States(NamedTuple):
     """By vertex, and the largest sets first. A set is a row of words."""
 
-    spans: Records
+    spans: Records[_Span]
     first_of_vertex: Ints
     job_of_vertex: Ints
     ruled_out: NDArray[np.uint64]  # on arriving
@@ -56,7 +61,7 @@ class Memory:
         as_bytes = bytearray().join(jobs.to_bytes(size, "little") for _, jobs in keys)
         ruled_out = np.frombuffer(as_bytes, np.uint64).reshape(len(keys), -1)
         states = _States(
-            new_records(first=first, last=last),
+            _Span.from_columns(first=first, last=last),
             np.searchsorted(origin, np.arange(count + 1)),
             self._vertices.job % (8 * size),
             ruled_out,

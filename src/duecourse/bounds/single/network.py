@@ -10,22 +10,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.bounds.single.labels import NEVER, clear, new_labels, note, without
+from duecourse.bounds.single.labels import NEVER, Label, clear, note, without
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import kernel
-from duecourse.search.loose_records import Records
-from duecourse.search.single.timed_sequence import at
+from duecourse.search.records import Int32, Record, Records, at
 
-NODE = np.dtype([("cost", "i8"), ("job", "i4"), ("first_arc", "i4")], align=True)
+
+class Node(Record):
+    cost: int
+    job: Int32
+    first_arc: Int32
 
 
 class Network(NamedTuple):
     """One more node closes the last list of arcs."""
 
-    nodes: Records
+    nodes: Records[Node]
     sources: NDArray[np.int32]  # of each node's incoming arcs
-    forward: Records  # paths from the start up to and with the node, by the job before it
-    backward: Records  # paths from after the node to the end, by the job after it
+    forward: Records[Label]  # paths from the start up to and with the node, by the job before it
+    backward: Records[Label]  # paths from after the node to the end, by the job after it
 
     @property
     def size(self) -> int:
@@ -36,7 +39,7 @@ class Network(NamedTuple):
         """Gives back the room beyond the first `count` nodes."""
         nodes = self.nodes[: count + 1].copy()
         sources = self.sources[: nodes["first_arc"][-1]].copy()
-        return Network(nodes, sources, new_labels(count), new_labels(count))
+        return Network(nodes, sources, Label.empty(count), Label.empty(count))
 
 
 def room_for_network(memory: int) -> Network:
@@ -46,7 +49,7 @@ def room_for_network(memory: int) -> Network:
     """
     nodes, arcs = memory // 400, min(memory // 32, 2**31 - 1)
     return Network(
-        np.empty(nodes + 1, NODE), np.empty(arcs, np.int32), new_labels(nodes), new_labels(0)
+        Node.empty(nodes + 1), np.empty(arcs, np.int32), Label.empty(nodes), Label.empty(0)
     )
 
 

@@ -8,10 +8,9 @@ import numpy as np
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Plan, Run
-from duecourse.search.loose_records import Record
 from duecourse.search.randomness import new_random
 from duecourse.search.single.descent import improve
-from duecourse.search.single.searcher import new_plan_set, new_searcher
+from duecourse.search.single.searcher import Scope, new_plan_set, new_searcher
 from duecourse.search.single.timed_sequence import SearchData, new_timed_sequence
 
 _DESCENTS_PER_KICKING = 12
@@ -25,7 +24,7 @@ _PATHS_PER_DESCENT = 5  # in a repeatable run, which must not go by the clock
 class Repair:
     """Descends from some of the paths, and kicks the best of every few results."""
 
-    def __init__(self, run: Run, data: SearchData, scope: Record, successors: Ints) -> None:
+    def __init__(self, run: Run, data: SearchData, scope: Scope, successors: Ints) -> None:
         self._run, jobs = run, len(run.instance.due)
         self._timed, self._plans = new_timed_sequence(data), new_plan_set(1, jobs)
         self._searcher = new_searcher(jobs, scope, successors, new_random(run.seed), run.stop_flag)

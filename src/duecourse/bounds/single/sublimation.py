@@ -11,7 +11,7 @@ from duecourse.bounds.single.labels import clear, note, without
 from duecourse.bounds.single.network import Network
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import kernel
-from duecourse.search.single.timed_sequence import at
+from duecourse.search.records import at
 from duecourse.search.stopping import is_raised
 
 MOST_AT_ONCE = 8
@@ -81,8 +81,9 @@ def _split(
                 source = np.uint64(old.sources[arc])
                 job = old.nodes[source].job
                 slack = limit - own - without(old.backward[index], job)
-                for copy in range(first_copy[source], at(first_copy, old.sources[arc] + 1)):
-                    ran, value = at(done, copy), without(at(new.forward, copy), node.job)
+                for copy in range(first_copy[source], first_copy[source + np.uint64(1)]):
+                    ran = done[np.uint64(copy)]
+                    value = without(at(new.forward, copy), node.job)
                     if value <= slack and ran & barred == 0 and ran & needed == needed:
                         if lays_out:
                             new.sources[arcs_with[ran]] = copy

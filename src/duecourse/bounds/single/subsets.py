@@ -13,17 +13,26 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Instance, Ints, Score, Triple
 from duecourse.runtime.compiling import kernel, spliced
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
 MOST_JOBS = 22
 
-_LABEL = record_type("end", "overrun", "cost", "changeover", "job", "parent")
+
+class _Label(Record):
+    end: int
+    overrun: int
+    cost: int
+    changeover: int
+    job: int
+    parent: int
+
+
 _UNFINISHED = -1
 
 
 class _Tables(NamedTuple):
-    labels: Records
+    labels: Records[_Label]
     first_label: NDArray[np.int32]  # by subset
     waits_for: Ints  # by job: its predecessors, as a subset
     by_ratio: Ints  # the jobs in WSPT order
@@ -34,7 +43,7 @@ def best_plan(
 ) -> Ints | None:
     """The best plan there is, which may be the known one. None if stopped or too large."""
     jobs = len(known)
-    room = min((memory - 4 * 2**jobs) // _LABEL.itemsize, jobs * 2**jobs * 64, 2**31 - 1)
+    room = min((memory - 4 * 2**jobs) // _Label.dtype.itemsize, jobs * 2**jobs * 64, 2**31 - 1)
     if jobs > MOST_JOBS or room < 2:
         return None
     waits_for = np.zeros(jobs, np.int64)
@@ -45,7 +54,7 @@ def best_plan(
     ]
     by_ratio = sorted(range(jobs), key=ratios.__getitem__)
     tables = _Tables(
-        np.zeros(room, _LABEL), np.zeros(2**jobs + 1, np.int32), waits_for, np.array(by_ratio)
+        _Label.zeros(room), np.zeros(2**jobs + 1, np.int32), waits_for, np.array(by_ratio)
     )
     count = _fill(instance, tables, (to_beat[0], to_beat[1], to_beat[2]), stop_flag)
     if count == _UNFINISHED:
@@ -53,7 +62,8 @@ def best_plan(
     complete = tables.labels[tables.first_label[-2] : count]
     if len(complete) == 0:
         return known
-    label = np.sort(complete, order=["overrun", "cost", "changeover"])[0]
+    ranks = ["overrun", "cost", "changeover", "end", "job", "parent"]
+    label = complete[np.lexsort([complete[name] for name in reversed(ranks)])[0]]
     sequence = np.empty(jobs, np.int64)
     for place in reversed(range(jobs)):
         sequence[place], label = label["job"], tables.labels[label["parent"]]
@@ -100,7 +110,7 @@ def _fill(instance: Instance, tables: _Tables, to_beat: Triple, stop_flag: Ints)
 
 
 @spliced
-def _is_dominated(labels: Records, first: int, stop: int, end: int, score: Triple) -> bool:
+def _is_dominated(labels: Records[_Label], first: int, stop: int, end: int, score: Triple) -> bool:
     dominated = False
     while first < stop and not dominated:
         rival, first = labels[first], first + 1
@@ -109,7 +119,7 @@ def _is_dominated(labels: Records, first: int, stop: int, end: int, score: Tripl
 
 
 @spliced
-def _drop_dominated(labels: Records, first: int, stop: int, end: int, score: Triple) -> int:
+def _drop_dominated(labels: Records[_Label], first: int, stop: int, end: int, score: Triple) -> int:
     while first < stop:
         rival = labels[first]
         if end <= rival.end and score <= (rival.overrun, rival.cost, rival.changeover):

@@ -1,11 +1,11 @@
 """The kernels of a time graph: shortest paths for eight times at once.
 
-Time is cut into epochs. Each has a list of tasks, one for each vertex that has arcs then, and the
+Time is cut into epochs. Each has a list of updates, one for each vertex that has arcs then, and the
 list is run for each of the epoch's blocks of eight times. An arc shorter than a block may read a
 cell before it has its final value, so such arcs are listed again, and repeated while cells fall.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,8 +23,7 @@ from duecourse.bounds.single.lanes import (
 )
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.loose_records import Record, Records
-from duecourse.search.single.timed_sequence import at
+from duecourse.search.records import Float32, Int32, Record, RecordRows, Records, at
 
 Values: TypeAlias = NDArray[np.floating[Any]]  # a vertex's cell for a time is at `address + time`
 
@@ -32,27 +31,63 @@ EPOCH = 64
 # An epoch's three lists: all arcs; the repeated ones up to the last that leads back; the others.
 ALL, LOOPED, FOLLOWING = range(3)
 
-ARC = np.dtype([(name, "i4") for name in ("address", "target", "first", "last", "again")])
-TASK = np.dtype([(name, "i4") for name in ("vertex", "stop_entry")])
-ENTRY = np.dtype([("address", "i4"), ("arc", "i4"), ("masks", "u1", EPOCH // LANES)])
-LIST = np.dtype([(name, "i8") for name in ("first", "stop_task", "stop_entry")])
-
 _EVERY_LANE = 2**LANES - 1
 
 
+class Vertex(Record):
+    address: Int32
+    due: Int32
+    first_arc: Int32
+    stop_arc: Int32
+    weight: float
+    earning: float
+
+
+class NarrowVertex(Vertex):
+    weight: Float32
+    earning: Float32
+
+
+class Arc(Record):
+    address: Int32  # its source's, less its delay
+    target: Int32
+    first: Int32
+    last: Int32
+    again: Int32  # the list in which it is repeated, or 0
+
+
+class Update(Record):
+    """A vertex takes the least of its entries, which begin where those of the one before stop."""
+
+    vertex: Int32
+    stop_entry: Int32
+
+
+class Entry(Record):
+    address: Int32
+    arc: Int32
+    masks: Annotated[NDArray[np.uint8], ("u1", EPOCH // LANES)]  # by block: when the arc holds
+
+
+class UpdateList(Record):
+    first: int
+    stop_update: int
+    stop_entry: int
+
+
 class Agenda(NamedTuple):
-    """The lists for a run of epochs. A list's tasks and its entries begin at the same index."""
+    """The lists for a run of epochs. A list's updates and its entries begin at the same index."""
 
     first_epoch: int
-    lists: Records  # by epoch and kind
-    tasks: Records
-    entries: Records
+    lists: RecordRows[UpdateList]  # by epoch and kind
+    updates: Records[Update]
+    entries: Records[Entry]
 
 
 @kernel
-def fill_agenda(agenda: Agenda, arcs: Records, masks: NDArray[np.uint64]) -> None:
+def fill_agenda(agenda: Agenda, arcs: Records[Arc], masks: NDArray[np.uint64]) -> None:
     """The arcs must be sorted by target. `masks` is the entries, seen as pairs of words."""
-    since, lists, tasks, entries = agenda
+    since, lists, updates, entries = agenda
     for number in range(len(arcs)):
         arc = arcs[number]
         for epoch in range(
@@ -66,29 +101,32 @@ def fill_agenda(agenda: Agenda, arcs: Records, masks: NDArray[np.uint64]) -> Non
                 entry.address, entry.arc = arc.address, number
                 masks[2 * own.stop_entry + 1] = ~np.uint64(0) << early & ~np.uint64(0) >> late
                 own.stop_entry += 1
-                if own.stop_task == own.first or at(tasks, own.stop_task - 1).vertex != arc.target:
-                    own.stop_task += 1
-                task = at(tasks, own.stop_task - 1)
-                task.vertex, task.stop_entry = arc.target, own.stop_entry
+                if (
+                    own.stop_update == own.first
+                    or at(updates, own.stop_update - 1).vertex != arc.target
+                ):
+                    own.stop_update += 1
+                update = at(updates, own.stop_update - 1)
+                update.vertex, update.stop_entry = arc.target, own.stop_entry
 
 
 @kernel
-def sweep_forwards(agenda: Agenda, vertices: Records, cells: Values) -> None:
+def sweep_forwards(agenda: Agenda, vertices: Records[Vertex], cells: Values) -> None:
     """Each cell gets the least value of a path up to and with it."""
-    since, lists, tasks, entries = agenda
+    since, lists, updates, entries = agenda
     for passed in range(len(lists) * EPOCH // LANES):
         epoch, block = passed * LANES // EPOCH, np.uint64(passed % (EPOCH // LANES))
         time, kind = since * EPOCH + passed * LANES, ALL
         while True:
             own, fell = lists[epoch, kind], 0
             entry = np.uint64(own.first)
-            for number in range(own.first, own.stop_task):
-                task, least = at(tasks, number), spread(cells, np.inf)
-                while entry < np.uint64(task.stop_entry):
+            for number in range(own.first, own.stop_update):
+                update, least = at(updates, number), spread(cells, np.inf)
+                while entry < np.uint64(update.stop_entry):
                     source = load(cells, entries[entry].address + time)
                     least = lowered(least, source, entries[entry].masks[block])
                     entry += np.uint64(1)
-                vertex = at(vertices, task.vertex)
+                vertex = at(vertices, update.vertex)
                 old, new = (
                     load(cells, vertex.address + time),
                     plus(least, _own(vertex, time, cells)),
@@ -102,24 +140,29 @@ def sweep_forwards(agenda: Agenda, vertices: Records, cells: Values) -> None:
 
 @kernel
 def sweep_backwards(
-    agenda: Agenda, vertices: Records, before: Values, cells: Values, limit: float, spans: Ints
+    agenda: Agenda,
+    vertices: Records[Vertex],
+    before: Values,
+    cells: Values,
+    limit: float,
+    spans: Ints,
 ) -> None:
     """Each cell gets the least value of a path after it.
 
     `spans` gets each arc's first and last block on a path of a value below the limit.
     """
-    since, lists, tasks, entries = agenda
+    since, lists, updates, entries = agenda
     for passed in range(len(lists) * EPOCH // LANES - 1, -1, -1):
         epoch, block = passed * LANES // EPOCH, np.uint64(passed % (EPOCH // LANES))
         time, kind = since * EPOCH + passed * LANES, FOLLOWING
         while True:
             own, fell = lists[epoch, kind], 0
-            for number in range(own.stop_task - 1, own.first - 1, -1):
-                task = at(tasks, number)
-                vertex = at(vertices, task.vertex)
+            for number in range(own.stop_update - 1, own.first - 1, -1):
+                update = at(updates, number)
+                vertex = at(vertices, update.vertex)
                 new = plus(load(cells, vertex.address + time), _own(vertex, time, cells))
-                first = at(tasks, number - 1).stop_entry if number > own.first else own.first
-                for index in range(first, task.stop_entry):
+                first = at(updates, number - 1).stop_entry if number > own.first else own.first
+                for index in range(first, update.stop_entry):
                     entry = at(entries, index)
                     source, mask = entry.address + time, entry.masks[block]
                     old = load(cells, source)
@@ -134,14 +177,14 @@ def sweep_backwards(
 
 
 @inlined
-def _own(vertex: Record, time: int, cells: Values) -> Lanes:
+def _own(vertex: Vertex, time: int, cells: Values) -> Lanes:
     cost = cost_of_lateness(spread(cells, vertex.weight), spread(cells, time - vertex.due))
     return plus(cost, spread(cells, vertex.earning))
 
 
 @kernel
 def trace(
-    vertices: Records, arcs: Records, ends: Ints, cells: Values, time: int, path: Ints
+    vertices: Records[Vertex], arcs: Records[Arc], ends: Ints, cells: Values, time: int, path: Ints
 ) -> int:
     """Follows the best arcs back from the last vertex. `ends` has each arc's source and delay."""
     index, length = len(vertices) - 1, 0

@@ -34,17 +34,15 @@ class TimeGraph:
         room = self.last // EPOCH * EPOCH + EPOCH - since
         self._first_cell = EPOCH + np.cumsum(room) - room  # reads may pass a vertex's own cells
         self.cell_count = int(room.sum()) + 2 * EPOCH
-        fields = [(name, "i4") for name in ("address", "due", "first_arc", "stop_arc")]
-        self._vertices = np.zeros(
-            count, [*fields, ("weight", self._float), ("earning", self._float)]
-        )
+        layout: type[sweeps.Vertex] = sweeps.Vertex if is_exact else sweeps.NarrowVertex
+        self._vertices = layout.zeros(count)
         self._address = self._vertices["address"] = self._first_cell - since
         self._vertices["weight"] = vertices.weight
         self._vertices["due"] = np.minimum(vertices.due, self.last.max())
         starts = np.searchsorted(arcs.target, np.arange(count + 1))
         self._vertices["first_arc"], self._vertices["stop_arc"] = starts[:-1], starts[1:]
 
-        self._arcs = np.empty(len(arcs.source), sweeps.ARC)
+        self._arcs = sweeps.Arc.empty(len(arcs.source))
         self._arcs["address"] = self._address[arcs.source] - arcs.delay
         self._arcs["target"], self._arcs["again"] = arcs.target, _second_list(arcs, count)
         self._arcs["first"], self._arcs["last"] = arcs.first, arcs.last
@@ -143,10 +141,10 @@ class TimeGraph:
 
     def _new_agenda(self, first: int, stop: int) -> Agenda:
         counts = self._entries[first:stop]
-        lists, total = np.empty(counts.shape, sweeps.LIST), int(counts.sum())
+        lists, total = sweeps.UpdateList.rows(*counts.shape), int(counts.sum())
         starts = np.cumsum(counts).reshape(counts.shape) - counts
-        lists["first"] = lists["stop_task"] = lists["stop_entry"] = starts
-        agenda = Agenda(first, lists, np.empty(total, sweeps.TASK), np.empty(total, sweeps.ENTRY))
+        lists["first"] = lists["stop_update"] = lists["stop_entry"] = starts
+        agenda = Agenda(first, lists, sweeps.Update.empty(total), sweeps.Entry.empty(total))
         sweeps.fill_agenda(agenda, self._arcs, agenda.entries.view(np.uint64))
         return agenda
 

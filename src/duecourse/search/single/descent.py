@@ -5,6 +5,7 @@ import math
 from duecourse.model.instance import MAX_COST, Triple
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
 from duecourse.search.randomness import below, uniform
+from duecourse.search.records import at
 from duecourse.search.single.moves import Move, choose, exchange
 from duecourse.search.single.neighbourhoods import (
     batch_start,
@@ -18,7 +19,7 @@ from duecourse.search.single.neighbourhoods import (
 from duecourse.search.single.ruled_moves import keeps_precedence
 from duecourse.search.single.searcher import PlanSet, Searcher, take_awake_job, wake
 from duecourse.search.single.setup_free import scan_insertions, scan_plain_swaps
-from duecourse.search.single.timed_sequence import TimedSequence, at, load, retime, save, score_of
+from duecourse.search.single.timed_sequence import TimedSequence, load, retime, save, score_of
 from duecourse.search.stopping import is_raised
 
 _LONGEST_KICKED = 3

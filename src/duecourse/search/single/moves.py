@@ -12,18 +12,27 @@ from typing import TypeAlias
 
 from duecourse.model.instance import Triple
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.loose_records import Record, Records, record_type
-from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
+from duecourse.search.records import Record, Records, at
+from duecourse.search.single.timed_sequence import AnySlot, SequenceOf, TimedSequence, setup_between
 from duecourse.search.single.vectors import cost_of_shift
 
 Move: TypeAlias = tuple[int, int, int, int]
 
-# The best move of a scan, and its change to each part of the score. All zero for no move.
-CHOICE = record_type("overrun", "cost", "changeover", "a", "m", "b", "t")
+
+class Choice(Record):
+    """The best move of a scan, and its change to each part of the score. All zero for no move."""
+
+    overrun: int
+    cost: int
+    changeover: int
+    a: int
+    m: int
+    b: int
+    t: int
 
 
 @inlined
-def choose(choice: Record, move: Move, change: Triple) -> None:
+def choose(choice: Choice, move: Move, change: Triple) -> None:
     choice.a, choice.m, choice.b, choice.t = move
     choice.overrun, choice.cost, choice.changeover = change
 
@@ -72,7 +81,7 @@ def price(
 
 
 @inlined
-def block_bound(timed: TimedSequence, first: int, stop: int, shift: int) -> int:
+def block_bound(timed: SequenceOf[AnySlot], first: int, stop: int, shift: int) -> int:
     """The least that a block's cost can change by: exact for its first job."""
     head, second, after = at(timed.slots, first), at(timed.slots, first + 1), at(timed.slots, stop)
     rest = shift * (after.tardy_weight_before - second.tardy_weight_before)
@@ -82,7 +91,7 @@ def block_bound(timed: TimedSequence, first: int, stop: int, shift: int) -> int:
 
 
 @inlined
-def exact_change(timed: TimedSequence, first: int, stop: int, shift: int) -> int:
+def exact_change(timed: SequenceOf[AnySlot], first: int, stop: int, shift: int) -> int:
     """The change in a block's cost if it shifts."""
     if abs(shift) <= timed.traits.narrow_shift:
         return cost_of_shift(timed.narrow, first, stop, shift)
@@ -90,7 +99,7 @@ def exact_change(timed: TimedSequence, first: int, stop: int, shift: int) -> int
 
 
 @subroutine
-def _wide_change(slots: Records, first: int, stop: int, shift: int) -> int:
+def _wide_change(slots: Records[AnySlot], first: int, stop: int, shift: int) -> int:
     change = 0
     for place in range(first, stop):
         slot = at(slots, place)

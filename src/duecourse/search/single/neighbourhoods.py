@@ -6,10 +6,11 @@ A cut is the gap in front of a place, and an arc is a job with its direct succes
 import numpy as np
 
 from duecourse.runtime.compiling import inlined, subroutine
+from duecourse.search.records import at
 from duecourse.search.single.moves import Move, choose, price
 from duecourse.search.single.ruled_moves import weigh_under_rules
 from duecourse.search.single.searcher import Searcher
-from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
+from duecourse.search.single.timed_sequence import TimedSequence, setup_between
 
 _LONGEST_EXCHANGED = 2
 _BATCHES_EACH_SIDE = 7

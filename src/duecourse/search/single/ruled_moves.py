@@ -5,13 +5,13 @@ wait. A move that passes it is timed job by job.
 """
 
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.loose_records import Record
-from duecourse.search.single.moves import Move, choose
-from duecourse.search.single.timed_sequence import TimedSequence, at, score_of, setup_between
+from duecourse.search.records import at
+from duecourse.search.single.moves import Choice, Move, choose
+from duecourse.search.single.timed_sequence import TimedSequence, score_of, setup_between
 
 
 @subroutine
-def weigh_under_rules(timed: TimedSequence, choice: Record, move: Move) -> None:
+def weigh_under_rules(timed: TimedSequence, choice: Choice, move: Move) -> None:
     """Chooses the move if it is allowed and beats the choice so far."""
     a, m, b, t = move
     to_beat = (choice.overrun, choice.cost, choice.changeover)

@@ -7,26 +7,28 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined
-from duecourse.search.loose_records import Record, new_record, record_type
 from duecourse.search.randomness import Random, below
-from duecourse.search.single.moves import CHOICE
+from duecourse.search.records import Record
+from duecourse.search.single.moves import Choice
 
-SCOPE = record_type(
-    "reach",  # how many places a job may move in one step
-    "near",  # how far most scans with setups or rules look
-    "allowance",  # how much changeover a relocation or swap may add
-    "arc_allowance",  # the same for moves along candidate lists
-    "swaps",  # whether to swap single jobs
-    "batches",  # whether to move runs of one family as a whole
-)
 
-_STATE = record_type(
-    "far_odds",  # one scan in so many looks as far as `reach`
-    "reach",  # of the scan in hand
-    "allowance",  # likewise
-    "steps_left",  # a descent pauses at 0, to go on in the next call; never, if negative
-    reals=("temperature",),
-)
+class Scope(Record):
+    reach: int  # how many places a job may move in one step
+    near: int  # how far most scans with setups or rules look
+    allowance: int  # how much changeover a relocation or swap may add
+    arc_allowance: int  # the same for moves along candidate lists
+    swaps: bool  # whether to swap single jobs
+    batches: bool  # whether to move runs of one family as a whole
+
+
+class _State(Record):
+    far_odds: int  # one scan in so many looks as far as `reach`
+    reach: int  # of the scan in hand
+    allowance: int  # likewise
+    steps_left: int  # a descent pauses at 0, to go on in the next call; never, if negative
+    temperature: float
+
+
 _MOVES_IN_HAND = 128
 
 
@@ -47,10 +49,10 @@ def new_plan_set(count: int, jobs: int) -> PlanSet:
 
 
 class Searcher(NamedTuple):
-    scope: Record
+    scope: Scope
     successors: Ints  # candidate lists; without columns where they would mean nothing
-    state: Record
-    choice: Record
+    state: _State
+    choice: Choice
     moves: Ints  # scratch rows of (a, m, b, t)
     cuts: Ints  # scratch
     # Don't-look bits: only awake jobs are scanned. The list's length is in its first cell.
@@ -62,13 +64,13 @@ class Searcher(NamedTuple):
 
 
 def new_searcher(
-    jobs: int, scope: Record, successors: Ints, random: Random, stop_flag: Ints
+    jobs: int, scope: Scope, successors: Ints, random: Random, stop_flag: Ints
 ) -> Searcher:
     return Searcher(
         scope,
         successors,
-        state=new_record(_STATE, far_odds=1, steps_left=-1),
-        choice=new_record(CHOICE),
+        state=_State.of(far_odds=1, steps_left=-1),
+        choice=Choice.of(),
         moves=np.zeros((_MOVES_IN_HAND, 4), np.int64),
         cuts=np.zeros(_MOVES_IN_HAND, np.int64),
         awake=np.zeros(jobs + 3, np.int64),

@@ -4,13 +4,13 @@ Such a move leaves the tail alone, and an insertion's exact cost is a running su
 """
 
 from duecourse.runtime.compiling import subroutine
-from duecourse.search.loose_records import Record
-from duecourse.search.single.moves import choose, exact_change
-from duecourse.search.single.timed_sequence import TimedSequence, at
+from duecourse.search.records import at
+from duecourse.search.single.moves import Choice, choose, exact_change
+from duecourse.search.single.timed_sequence import TimedSequence
 
 
 @subroutine
-def scan_insertions(timed: TimedSequence, choice: Record, place: int, reach: int) -> None:
+def scan_insertions(timed: TimedSequence, choice: Choice, place: int, reach: int) -> None:
     """Moves one job earlier or later, for as long as that could still pay."""
     own = at(timed.slots, place)
     length, due, weight = own.end - own.start, own.end - own.lateness, own.weight
@@ -45,7 +45,7 @@ def scan_insertions(timed: TimedSequence, choice: Record, place: int, reach: int
 
 
 @subroutine
-def scan_plain_swaps(timed: TimedSequence, choice: Record, place: int, reach: int) -> None:
+def scan_plain_swaps(timed: TimedSequence, choice: Choice, place: int, reach: int) -> None:
     """Swaps one job with every other within reach."""
     for other in range(max(place - reach, 1), min(place + reach, timed.traits.jobs) + 1):
         a, b = min(place, other), max(place, other)

@@ -4,59 +4,66 @@ The jobs stand in places 1 to n. Place 0 holds a start marker and place n + 1 an
 that every job has two neighbours. The markers are jobs n and n + 1.
 """
 
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints, Triple
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.loose_records import Record, Records, new_record, record_type
+from duecourse.search.records import Record, Records, at
 from duecourse.search.single.vectors import LANES
 from duecourse.search.single.views import has_rules
 
-JOB = record_type(
-    "processing",
-    "due",
-    "weight",
-    "release",
-    "deadline",
-    "family",  # jobs of one family have the same setups
-    "row",  # the setup from a to b is setups[a.row + b.column]
-    "column",
-    "place",
-    "first_link",  # where the job's predecessors start in `predecessors`
-)
 
-SLOT = record_type(
-    "job",
-    "row",
-    "column",
-    "setup",
-    "start",
-    "end",
-    "lateness",
-    "weight",
+class Job(Record):
+    processing: int
+    due: int
+    weight: int
+    release: int
+    deadline: int
+    family: int  # jobs of one family have the same setups
+    row: int  # the setup from a to b is setups[a.row + b.column]
+    column: int
+    place: int
+    first_link: int  # where the job's predecessors start in `predecessors`
+
+
+class BaseSlot(Record):
+    """A place and its job, in the fields that price a move."""
+
+    job: int
+    row: int
+    column: int
+    setup: int
+    start: int
+    end: int
+    lateness: int
+    weight: int
     # Sums over all earlier places.
-    "cost_before",
-    "tardy_weight_before",
-    "changeover_before",
-    # Kept only under shop rules.
-    "overrun_before",
-    "misses_before",
-    "idle_until",  # the machine's waiting time up to this job's start
-    "next_wait",  # the first later place whose job waits for its release
-    "release",
-)
+    cost_before: int  # a field named so is a sum over all earlier places
+    tardy_weight_before: int
 
-TRAITS = record_type(
-    "jobs",
-    "families",  # also where the table of setups is written out by job
-    "has_setups",
-    "has_rules",
-    "narrow_shift",  # the longest shift whose cost provably fits in 32 bits
-    "rules_bind_until",  # from this place on, no job waits or overruns its deadline
-)
+
+class Slot(BaseSlot):
+    changeover_before: int
+    # Kept only under shop rules.
+    # Kept only under shop rules.
+    overrun_before: int
+    misses_before: int
+    idle_until: int  # the machine's waiting time up to this job's start
+    next_wait: int  # the first later place whose job waits for its release
+    release: int
+
+
+class Traits(Record):
+    jobs: int
+    families: int  # also where the table of setups is written out by job
+    has_setups: bool
+    has_rules: bool
+    narrow_shift: int  # the longest shift whose cost provably fits in 32 bits
+    rules_bind_until: int  # from this place on, no job waits or overruns its deadline
+
 
 # Lateness is clipped to this in 32 bits, which changes nothing for a smaller shift.
 _NARROW = 2**30
@@ -65,19 +72,25 @@ _NARROW = 2**30
 class SearchData(NamedTuple):
     """What all searches of one instance share."""
 
-    jobs: Records
+    jobs: Records[Job]
     setups: Ints
     predecessors: Ints
-    traits: Record
+    traits: Traits
 
 
-class TimedSequence(NamedTuple):
-    slots: Records
-    jobs: Records
+AnySlot = TypeVar("AnySlot", bound=BaseSlot)
+
+
+class SequenceOf(NamedTuple, Generic[AnySlot]):
+    slots: Records[AnySlot]
+    jobs: Records[Job]
     setups: Ints
     predecessors: Ints
     narrow: NDArray[np.int32]  # lateness and weight by place, for shifts up to `narrow_shift`
-    traits: Record
+    traits: Traits
+
+
+TimedSequence: TypeAlias = SequenceOf[Slot]
 
 
 def new_search_data(instance: Instance) -> SearchData:
@@ -90,7 +103,7 @@ def new_search_data(instance: Instance) -> SearchData:
     setups[:-1, :-1] = instance.setup
     setups[-1, column] = instance.first_setup
 
-    jobs = np.zeros(count + 2, JOB)
+    jobs = Job.zeros(count + 2)
     jobs["due"] = jobs["deadline"] = NO_DEADLINE
     for name in ("processing", "due", "weight", "release", "deadline"):
         jobs[name][:count] = getattr(instance, name)
@@ -100,8 +113,7 @@ def new_search_data(instance: Instance) -> SearchData:
     earlier, later = instance.precedence[np.argsort(instance.precedence[:, 1])].T
     jobs["first_link"] = np.searchsorted(later, np.arange(count + 2))
 
-    traits = new_record(
-        TRAITS,
+    traits = Traits.of(
         jobs=count,
         families=min(len(np.unique(jobs["family"][:count])), families),
         has_setups=bool(setups.any()),
@@ -128,10 +140,10 @@ def _true_families(setups: Ints) -> Ints:
 def new_timed_sequence(data: SearchData) -> TimedSequence:
     """It has no order until `load` gives it one."""
     count = len(data.jobs) - 2
-    slots = np.zeros(count + 2, SLOT)
+    slots = Slot.zeros(count + 2)
     slots["job"] = np.r_[count, np.full(count, -1), count + 1]
     slots["row"][0] = data.jobs["row"][count]
-    return TimedSequence(
+    return SequenceOf(
         slots,
         data.jobs.copy(),
         data.setups,
@@ -142,13 +154,9 @@ def new_timed_sequence(data: SearchData) -> TimedSequence:
 
 
 @inlined
-def at(records: Records, index: int) -> Record:
-    """`records[index]`, without the test for a negative index."""
-    return records[np.uint64(index)]
-
-
-@inlined
-def setup_between(timed: TimedSequence, earlier: Record, later: Record) -> int:
+def setup_between(
+    timed: SequenceOf[AnySlot], earlier: Job | BaseSlot, later: Job | BaseSlot
+) -> int:
     """The setup from one job or slot to another."""
     setup: int = timed.setups[np.uint64(earlier.row + later.column)]
     return setup

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from duecourse.model.instance import MAX_COST, NO_DEADLINE, Instance, Ints
-from duecourse.search.loose_records import Record, new_record
 from duecourse.search.single.candidates import cheapest_successors
-from duecourse.search.single.searcher import SCOPE
+from duecourse.search.single.searcher import Scope
 from duecourse.search.single.timed_sequence import SearchData, has_few_families, new_search_data
 
 _CANDIDATES = 16
@@ -24,7 +23,7 @@ _MOST_JOBS_IN_A_BEAM = 600  # its guide takes n^2 memory
 @dataclass(frozen=True)
 class Configuration:
     data: SearchData
-    scope: Record
+    scope: Scope
     successors: Ints
     typical_setup: float
     anneals_batches: bool  # whether a round starts from plans of the annealer for batches
@@ -73,7 +72,7 @@ def configure(instance: Instance) -> Configuration:
     )
 
 
-def _scope(instance: Instance, data: SearchData, has_arcs: bool) -> tuple[Record, Ints]:
+def _scope(instance: Instance, data: SearchData, has_arcs: bool) -> tuple[Scope, Ints]:
     """Which moves the descent tries, and the candidate lists."""
     jobs, processing = len(instance.due), float(instance.processing.mean())
     batches = has_arcs and has_few_families(data)
@@ -89,8 +88,7 @@ def _scope(instance: Instance, data: SearchData, has_arcs: bool) -> tuple[Record
             cheap = float(data.setups[data.jobs["row"][:-1] + data.jobs["column"][last]].mean())
             allowance, arc_allowance = 2.2 * cheap, 1.8 * cheap
     unfiltered = not has_arcs or jobs <= _FEW_JOBS
-    scope = new_record(
-        SCOPE,
+    scope = Scope.of(
         reach=4000,
         near=60,
         allowance=MAX_COST if unfiltered else max(allowance, 0.3 * processing),

@@ -3,9 +3,9 @@
 import numpy as np
 
 from duecourse.model.instance import Ints, Score
-from duecourse.search.loose_records import new_record
 from duecourse.search.randomness import Random
-from duecourse.search.single.batches.sweep import CLIMATE, new_workspace, sweep
+from duecourse.search.single.batches.settings import SweepSettings
+from duecourse.search.single.batches.sweep import new_workspace, sweep
 from duecourse.search.single.batches.window import new_batched_sequence, new_window, set_order
 from duecourse.search.single.timed_sequence import SearchData
 
@@ -25,8 +25,7 @@ class BatchAnnealer:
         mean_time = max(float(jobs["processing"].mean()), typical_setup / 4, 1.0)
         self._timed, self._window = new_batched_sequence(data), new_window(len(jobs), mean_time)
         self._space = new_workspace(self._timed, random, stop_flag)
-        self._climate = new_record(
-            CLIMATE,
+        self._settings = SweepSettings.of(
             mean_time=mean_time,
             mean_weight=max(float(jobs["weight"].mean()), 1.0),
             typical_setup=typical_setup,
@@ -48,19 +47,19 @@ class BatchAnnealer:
     def start_from(self, sequence: Ints) -> None:
         set_order(self._timed, sequence)
         self._sweeps = 0
-        self._window.span["overrun_price"] = _OVERRUN_PRICE * self._climate["mean_weight"]
+        self._window.span["overrun_price"] = _OVERRUN_PRICE * self._settings["mean_weight"]
 
     def sweep(self, cooled: float) -> None:
         """`cooled` goes from 0 to 1 in the course of one annealing."""
-        climate, span = self._climate, self._window.span
+        settings, span = self._settings, self._window.span
         self._sweeps += 1
         looseness = min(max((_EXACT_FROM - cooled) / (_EXACT_FROM - _TIGHTENS_FROM), 0.0), 1.0)
         goes_far = self._sweeps > _SETTLING_SWEEPS and cooled < _FAR_MOVES_UNTIL
-        climate["cooled"], climate["looseness"] = cooled, looseness * (self._sweeps > 1)
-        climate["far_moves"] = _FAR_SHARE * self._jobs * goes_far
+        settings["cooled"], settings["looseness"] = cooled, looseness * (self._sweeps > 1)
+        settings["far_moves"] = _FAR_SHARE * self._jobs * goes_far
         rate = min(max(cooled / self._sweeps / _PRICE_MEMORY, _PRICE_RATES[0]), _PRICE_RATES[1])
-        climate["price_rate"] = max(rate, min(2 / self._sweeps, 1.0))
-        sweep(self._timed, self._window, self._space, climate)
+        settings["price_rate"] = max(rate, min(2 / self._sweeps, 1.0))
+        sweep(self._timed, self._window, self._space, settings)
         if looseness < 0.5 and self._timed.slots[-1]["overrun_before"]:
-            highest = climate["mean_weight"] * self._jobs
+            highest = settings["mean_weight"] * self._jobs
             span["overrun_price"] = min(span["overrun_price"] * _OVERRUN_RISE, highest)

@@ -6,11 +6,17 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.loose_records import Records, record_type
 from duecourse.search.randomness import Random, below
+from duecourse.search.records import Record, Records, at
 from duecourse.search.single.batches.lots import NO_GAP
-from duecourse.search.single.batches.window import Window, added_setup, batch_around
-from duecourse.search.single.timed_sequence import TimedSequence, at
+from duecourse.search.single.batches.window import (
+    BatchedSequence,
+    BatchSlot,
+    Window,
+    added_setup,
+    batch_around,
+)
+from duecourse.search.single.timed_sequence import Job
 
 Block: TypeAlias = tuple[int, int]  # first place and stop; it is a gap if they are the same
 
@@ -22,7 +28,14 @@ BESIDE_RELATIVE, FOR_RELATIVE, IN_BATCH, TO_GAP, FOR_BATCHES = range(5)
 # Or the jobs of the family regroup, as the batch closes, moves to a gap, or a new one opens there.
 CLOSING, MOVING, OPENING = range(5, 8)
 
-_KIND = record_type("shape", "most_batches", "target", "reach")
+
+class MoveKind(Record):
+    shape: int
+    most_batches: int
+    target: int
+    reach: int
+
+
 _ANYWHERE = 1_000
 # Shape, most batches, target, reach in relatives or batches, and share of the trials.
 _KINDS = (
@@ -53,18 +66,18 @@ class Relatives(NamedTuple):
     family_starts: Ints
 
 
-def new_relatives(timed: TimedSequence) -> Relatives:
+def new_relatives(timed: BatchedSequence) -> Relatives:
     jobs, rank = np.zeros((2, len(timed.jobs)), np.int64)
     return Relatives(jobs, rank, np.zeros(timed.jobs["family"].max() + 3, np.int64))
 
 
-def new_lottery() -> Records:
+def new_lottery() -> Records[MoveKind]:
     """The kinds of move, each as often as it should be drawn."""
-    return np.array([kind[:-1] for kind in _KINDS for _ in range(kind[-1])], _KIND)
+    return MoveKind.array(kind[:-1] for kind in _KINDS for _ in range(kind[-1]))
 
 
 @subroutine
-def list_relatives(slots: Records, relatives: Relatives, first: int, stop: int) -> None:
+def list_relatives(slots: Records[BatchSlot], relatives: Relatives, first: int, stop: int) -> None:
     starts = relatives.family_starts
     for family in range(len(starts)):
         starts[family] = 0
@@ -80,7 +93,9 @@ def list_relatives(slots: Records, relatives: Relatives, first: int, stop: int) 
 
 
 @inlined
-def draw_relative(jobs: Records, relatives: Relatives, job: int, reach: int, random: Random) -> int:
+def draw_relative(
+    jobs: Records[Job], relatives: Relatives, job: int, reach: int, random: Random
+) -> int:
     """The place of a job of the same family, which may be the job itself."""
     family, rank = at(jobs, job).family, relatives.rank[np.uint64(job)]
     low = max(relatives.family_starts[np.uint64(family)], rank - reach)
@@ -90,7 +105,7 @@ def draw_relative(jobs: Records, relatives: Relatives, job: int, reach: int, ran
 
 @spliced
 def draw(
-    timed: TimedSequence, window: Window, relatives: Relatives, kind: Records, random: Random
+    timed: BatchedSequence, window: Window, relatives: Relatives, kind: MoveKind, random: Random
 ) -> tuple[Block, Block]:
     """What moves, and the block or gap that it trades places with. They may overlap."""
     slots, span, starts = timed.slots, window.span, window.batch_starts

@@ -11,32 +11,50 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.loose_records import Record, Records, record_type
+from duecourse.search.records import Record, Records, at
 from duecourse.search.single.batches.pieces import MOST_PIECES, Pieces, add_piece
-from duecourse.search.single.batches.window import Window, added_setup, batch_around, time_price
-from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
+from duecourse.search.single.batches.window import (
+    BatchedSequence,
+    BatchSlot,
+    Window,
+    added_setup,
+    batch_around,
+    time_price,
+)
+from duecourse.search.single.timed_sequence import setup_between
 
 NO_GAP = 0
 _MOST_LOTS = 4  # the family's batch before, the old one, the new one, and the batch after
 _MOST_JOBS = MOST_PIECES - 2 * _MOST_LOTS
-_LOT = record_type("first", "stop", "start", "length", "count", "gains_jobs", reals=("price",))
+
+
+class _Lot(Record):
+    first: int
+    stop: int
+    start: int
+    length: int
+    count: int
+    gains_jobs: int
+    price: float
+
+
 _MOST_ADDED_BY_MOVING, _MOST_ADDED_BY_OPENING = 0.5, 1.4  # in typical setups
 
 
 class Lots(NamedTuple):
     """The batches that the jobs choose from, in the order of the plan."""
 
-    list: Records
+    list: Records[_Lot]
     members: Ints  # by lot: the present places of the jobs that have chosen it
 
 
 def new_lots() -> Lots:
-    return Lots(np.zeros(_MOST_LOTS, _LOT), np.zeros((_MOST_LOTS, _MOST_JOBS), np.int64))
+    return Lots(_Lot.zeros(_MOST_LOTS), np.zeros((_MOST_LOTS, _MOST_JOBS), np.int64))
 
 
 @spliced
 def set_regrouping(
-    timed: TimedSequence,
+    timed: BatchedSequence,
     window: Window,
     lots: Lots,
     pieces: Pieces,
@@ -68,7 +86,7 @@ def set_regrouping(
 
 @subroutine
 def _regroup(
-    timed: TimedSequence,
+    timed: BatchedSequence,
     window: Window,
     lots: Lots,
     pieces: Pieces,
@@ -95,7 +113,7 @@ def _regroup(
 
 @spliced
 def _find_lots(
-    timed: TimedSequence, window: Window, lots: Records, move: tuple[int, int, int]
+    timed: BatchedSequence, window: Window, lots: Records[_Lot], move: tuple[int, int, int]
 ) -> tuple[int, int]:
     """How many there are, or 0 if the move is unfit; and which is the one that closes, or -1."""
     slots, span, (first, stop, gap) = timed.slots, window.span, move
@@ -133,7 +151,7 @@ def _find_lots(
 
 @spliced
 def _choose_lots(
-    timed: TimedSequence, window: Window, lots: Lots, count: int, closed: int
+    timed: BatchedSequence, window: Window, lots: Lots, count: int, closed: int
 ) -> float:
     """The change in cost that the prices promise; infinite if no job moves, or one has no lot.
 
@@ -143,8 +161,8 @@ def _choose_lots(
     for home in range(count):
         for place in range(lots.list[home].first, lots.list[home].stop):
             job = at(timed.jobs, at(timed.slots, place).job)
-            own = job.weight * max(at(timed.slots, place).lateness, 0)
-            own += job.processing * time_price(timed.slots, window.span, place + 1)
+            own = job.processing * time_price(timed.slots, window.span, place + 1)
+            own += job.weight * max(at(timed.slots, place).lateness, 0)
             least, chosen = math.inf if home == closed else own, home
             for other in range(count):
                 lot = lots.list[other]
@@ -163,7 +181,7 @@ def _choose_lots(
 
 
 @spliced
-def _sort_lot(slots: Records, members: Ints, count: int, start: int) -> None:
+def _sort_lot(slots: Records[BatchSlot], members: Ints, count: int, start: int) -> None:
     """Inserts each job where it costs least among those before it, in a tie by due date."""
     for index in range(count):
         place = members[index]
@@ -186,6 +204,6 @@ def _sort_lot(slots: Records, members: Ints, count: int, start: int) -> None:
 
 
 @inlined
-def _tardiness_cost(slot: Record, end: int) -> int:
+def _tardiness_cost(slot: BatchSlot, end: int) -> int:
     cost: int = slot.weight * max(end - slot.end + slot.lateness, 0)
     return cost

@@ -6,33 +6,44 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.loose_records import Record, Records, new_record, record_type
-from duecourse.search.single.batches.window import Window, retime, tail_cost
+from duecourse.search.records import Record, Records, at
+from duecourse.search.single.batches.window import BatchedSequence, Window, retime, tail_cost
 from duecourse.search.single.moves import block_bound, exact_change
-from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
+from duecourse.search.single.timed_sequence import setup_between
 
 MOST_PIECES = 72
 
-_PIECE = record_type("first", "stop", "shift", "bound")
-_EXTENT = record_type("first", "stop", "count", "stamp")
+
+class _Piece(Record):
+    first: int
+    stop: int
+    shift: int
+    bound: int
+
+
+class _Extent(Record):
+    first: int
+    stop: int
+    count: int
+    stamp: int
 
 
 class Pieces(NamedTuple):
     """The pieces hold each place from `extent.first` up to `extent.stop` once."""
 
-    extent: Record
-    list: Records
+    extent: _Extent
+    list: Records[_Piece]
     scratch: Ints
     stamps: Ints  # by job: the last check of `after` rules that has passed it
 
 
 def new_pieces(jobs: int) -> Pieces:
     scratch, stamps = np.zeros((2, jobs), np.int64)
-    return Pieces(new_record(_EXTENT), np.zeros(MOST_PIECES, _PIECE), scratch, stamps)
+    return Pieces(_Extent.of(), _Piece.zeros(MOST_PIECES), scratch, stamps)
 
 
 @inlined
-def add_piece(extent: Record, pieces: Records, first: int, stop: int) -> None:
+def add_piece(extent: _Extent, pieces: Records[_Piece], first: int, stop: int) -> None:
     """An empty piece is left out."""
     piece = at(pieces, extent.count)
     piece.first, piece.stop = first, stop
@@ -41,7 +52,7 @@ def add_piece(extent: Record, pieces: Records, first: int, stop: int) -> None:
 
 @inlined
 def set_exchange(
-    extent: Record, pieces: Records, one: tuple[int, int], two: tuple[int, int]
+    extent: _Extent, pieces: Records[_Piece], one: tuple[int, int], two: tuple[int, int]
 ) -> bool:
     """Two blocks trade places; one may be empty. False if they overlap or nothing moves."""
     (a, m), (b, t) = (two, one) if two < one else (one, two)
@@ -55,7 +66,7 @@ def set_exchange(
 
 
 @spliced
-def costs_less(timed: TimedSequence, window: Window, pieces: Pieces, limit: float) -> bool:
+def costs_less(timed: BatchedSequence, window: Window, pieces: Pieces, limit: float) -> bool:
     """Whether the move raises the cost of the window and its tail by less than the limit.
 
     It must pass a bound from the slopes, then the exact sums of the shifted pieces, and under shop
@@ -90,7 +101,7 @@ def costs_less(timed: TimedSequence, window: Window, pieces: Pieces, limit: floa
 
 
 @subroutine
-def _change_under_rules(timed: TimedSequence, window: Window, pieces: Pieces) -> float:
+def _change_under_rules(timed: BatchedSequence, window: Window, pieces: Pieces) -> float:
     """The change within the window, plus the whole cost of the tail."""
     first, after = at(timed.slots, pieces.extent.first), at(timed.slots, window.span.stop)
     previous = at(timed.slots, pieces.extent.first - 1)
@@ -108,7 +119,7 @@ def _change_under_rules(timed: TimedSequence, window: Window, pieces: Pieces) ->
 
 
 @subroutine
-def make_move(timed: TimedSequence, window: Window, pieces: Pieces, last: int) -> bool:
+def make_move(timed: BatchedSequence, window: Window, pieces: Pieces, last: int) -> bool:
     """Makes the move unless it breaks an `after` rule, and times the places up to `last`."""
     extent, count = pieces.extent, 0
     extent.stamp += 1

@@ -7,12 +7,18 @@ a place, averaged over the last sweeps, is the slope of that relaxed cost.
 
 from duecourse.model.instance import Floats
 from duecourse.runtime.compiling import inlined, spliced
-from duecourse.search.loose_records import Record
 from duecourse.search.randomness import Random, below
+from duecourse.search.records import at
 from duecourse.search.single.batches.draws import Relatives, draw_relative
 from duecourse.search.single.batches.pieces import Pieces, make_move, set_exchange
-from duecourse.search.single.batches.window import Window, added_setup
-from duecourse.search.single.timed_sequence import TimedSequence, at, setup_between
+from duecourse.search.single.batches.settings import SweepSettings
+from duecourse.search.single.batches.window import (
+    BatchedSequence,
+    Span,
+    Window,
+    added_setup,
+)
+from duecourse.search.single.timed_sequence import Job, setup_between
 
 _LONG_WAIT = 4.0  # in mean times; the jobs after such a wait gain nothing from time saved before it
 _NEAREST = 30  # places
@@ -21,25 +27,27 @@ _STIFFNESS = 0.006  # how much a price rises with the work behind it, in mean we
 
 
 @spliced
-def update_prices(timed: TimedSequence, span: Record, prices: Floats, climate: Record) -> None:
+def update_prices(
+    timed: BatchedSequence, span: Span, prices: Floats, settings: SweepSettings
+) -> None:
     price = 0.0
     for place in range(timed.traits.jobs, 0, -1):
         slot, after = at(timed.slots, place), at(timed.slots, place + 1)
-        wait = (after.idle_until - slot.idle_until) / (_LONG_WAIT * climate.mean_time)
+        wait = (after.idle_until - slot.idle_until) / (_LONG_WAIT * settings.mean_time)
         price *= max(1 - wait * wait, 0.0)
         price += after.tardy_weight_before - slot.tardy_weight_before
         price += span.overrun_price * (after.misses_before - slot.misses_before)
-        prices[place] += climate.price_rate * (price - prices[place])
+        prices[place] += settings.price_rate * (price - prices[place])
 
 
 @spliced
 def move_far(
-    timed: TimedSequence,
+    timed: BatchedSequence,
     window: Window,
     pieces: Pieces,
     relatives: Relatives,
     prices: Floats,
-    climate: Record,
+    settings: SweepSettings,
     least_gain: float,
     random: Random,
 ) -> None:
@@ -50,7 +58,7 @@ def move_far(
     job = at(timed.jobs, own.job)
     saved = own.setup + after.setup - setup_between(timed, at(slots, place - 1), after)
     present = _own_cost(job, window.span, own.end) + (job.processing + saved) * prices[place + 1]
-    rise = _STIFFNESS * climate.mean_weight * job.processing / climate.mean_time
+    rise = _STIFFNESS * settings.mean_weight * job.processing / settings.mean_time
     least, best = present - least_gain, 0
     for attempt in range(_RELATIVES_TRIED + _GAPS_TRIED):
         if attempt < _RELATIVES_TRIED:
@@ -77,6 +85,6 @@ def move_far(
 
 
 @inlined
-def _own_cost(job: Record, span: Record, end: int) -> float:
+def _own_cost(job: Job, span: Span, end: int) -> float:
     overrun = max(end - job.deadline, 0)
     return float(job.weight * max(end - job.due, 0) + span.overrun_price * overrun)

@@ -7,12 +7,13 @@ import numpy as np
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
-from duecourse.search.loose_records import Record, Records, record_type
 from duecourse.search.randomness import Random, below, uniform
+from duecourse.search.records import Records, at
 from duecourse.search.single.batches.draws import (
     CLOSING,
     IN_BATCH,
     OPENING,
+    MoveKind,
     Relatives,
     draw,
     list_relatives,
@@ -28,20 +29,15 @@ from duecourse.search.single.batches.pieces import (
     set_exchange,
 )
 from duecourse.search.single.batches.prices import move_far, update_prices
-from duecourse.search.single.batches.window import Window, retime, tabulate_tail, tail_cost
-from duecourse.search.single.timed_sequence import TimedSequence, at
-from duecourse.search.stopping import is_raised
-
-CLIMATE = record_type(
-    "far_moves",  # how many jobs try one before the sweep
-    reals=(
-        *("mean_time", "mean_weight", "typical_setup"),
-        "width",  # of a typical window, in jobs
-        "cooled",  # from 0, at the first temperature, to 1
-        "looseness",  # the share of a window's tail that is priced, and not costed exactly
-        "price_rate",  # the share of the way that the prices move after the sweep
-    ),
+from duecourse.search.single.batches.settings import SweepSettings
+from duecourse.search.single.batches.window import (
+    BatchedSequence,
+    Window,
+    retime,
+    tabulate_tail,
+    tail_cost,
 )
+from duecourse.search.stopping import is_raised
 
 # A temperature has a part in mean weights times mean times, and one in setups at the local price.
 _HOT, _HOT_SETUP = 0.4, 0.13
@@ -59,13 +55,13 @@ class Workspace(NamedTuple):
     lots: Lots
     relatives: Relatives
     prices: Floats  # by place
-    lottery: Records
+    lottery: Records[MoveKind]
     exponential: Floats  # quantiles of that distribution, as a logarithm is slow
     random: Random
     stop_flag: Ints
 
 
-def new_workspace(timed: TimedSequence, random: Random, stop_flag: Ints) -> Workspace:
+def new_workspace(timed: BatchedSequence, random: Random, stop_flag: Ints) -> Workspace:
     return Workspace(
         new_pieces(len(timed.jobs)),
         new_lots(),
@@ -79,49 +75,55 @@ def new_workspace(timed: TimedSequence, random: Random, stop_flag: Ints) -> Work
 
 
 @kernel
-def sweep(timed: TimedSequence, window: Window, space: Workspace, climate: Record) -> None:
+def sweep(
+    timed: BatchedSequence, window: Window, space: Workspace, settings: SweepSettings
+) -> None:
     """Leaves the whole plan timed, and the prices up to date."""
     span, prices, random, end = window.span, space.prices, space.random, timed.traits.jobs + 1
     retime(timed, window, 1, end)
     list_relatives(timed.slots, space.relatives, 1, end)
-    least_gain = _temperature(climate, prices[3 * end // 4])
-    for _ in range(climate.far_moves):
+    least_gain = _temperature(settings, prices[3 * end // 4])
+    for _ in range(settings.far_moves):
         if not is_raised(space.stop_flag):
             move_far(
-                timed, window, space.pieces, space.relatives, prices, climate, least_gain, random
+                timed, window, space.pieces, space.relatives, prices, settings, least_gain, random
             )
-    first, timed_until = 1 - int(climate.width * uniform(random) / 2), 1
+    first, timed_until = 1 - int(settings.width * uniform(random) / 2), 1
     while first < end - 2 and not is_raised(space.stop_flag):
-        width = int(climate.width * math.exp(math.log(_WIDTH_SPREAD) * (2 * uniform(random) - 1)))
+        width = int(settings.width * math.exp(math.log(_WIDTH_SPREAD) * (2 * uniform(random) - 1)))
         span.first, span.stop = max(first, 1), min(max(first, 1) + width, end)
         first += width // 2
         # Where time is cheap, there is little to gain.
         chance = uniform(random)
         if chance * chance * (max(prices[1], 0.0) + 0.1) > max(prices[span.first], 0.0) + 0.1:
             continue
-        until = span.stop if climate.looseness == 1 else min(span.stop + _LOOKAHEAD, end)
+        until = span.stop if settings.looseness == 1 else min(span.stop + _LOOKAHEAD, end)
         retime(timed, window, min(span.first, timed_until), until)
-        temperature = _temperature(climate, prices[(span.first + span.stop) // 2])
-        exact, timed_until = 1 - climate.looseness, span.stop
-        price = max(climate.looseness * prices[span.stop] + exact * prices[until], 0.0)
+        temperature = _temperature(settings, prices[(span.first + span.stop) // 2])
+        exact, timed_until = 1 - settings.looseness, span.stop
+        price = max(settings.looseness * prices[span.stop] + exact * prices[until], 0.0)
         # Among jobs that are on time, a price that fades with the heat still favours short setups.
-        tabulate_tail(timed, window, until, exact, price + temperature / climate.mean_time)
-        _anneal_window(timed, window, space, climate, temperature)
+        tabulate_tail(timed, window, until, exact, price + temperature / settings.mean_time)
+        _anneal_window(timed, window, space, settings, temperature)
     retime(timed, window, timed_until, end)
-    update_prices(timed, span, prices, climate)
+    update_prices(timed, span, prices, settings)
 
 
 @inlined
-def _temperature(climate: Record, price: float) -> float:
-    job, setup = climate.mean_weight * climate.mean_time, climate.typical_setup * max(price, 0.0)
+def _temperature(settings: SweepSettings, price: float) -> float:
+    job, setup = settings.mean_weight * settings.mean_time, settings.typical_setup * max(price, 0.0)
     hot, cold = _HOT * job + _HOT_SETUP * setup, _COLD * job + _COLD_SETUP * setup
-    quench = min((1 - climate.cooled) / (1 - _QUENCH_FROM), 1.0)
-    return float(quench * hot * math.exp(climate.cooled * math.log(cold / hot)))
+    quench = min((1 - settings.cooled) / (1 - _QUENCH_FROM), 1.0)
+    return float(quench * hot * math.exp(settings.cooled * math.log(cold / hot)))
 
 
 @spliced
 def _anneal_window(
-    timed: TimedSequence, window: Window, space: Workspace, climate: Record, temperature: float
+    timed: BatchedSequence,
+    window: Window,
+    space: Workspace,
+    settings: SweepSettings,
+    temperature: float,
 ) -> None:
     span, pieces, random = window.span, space.pieces, space.random
     list_relatives(timed.slots, space.relatives, span.first, span.stop)
@@ -136,7 +138,7 @@ def _anneal_window(
         if kind.target >= CLOSING:
             move = (one[0], one[0] if kind.target == OPENING else one[1], two[0])
             is_a_move = set_regrouping(
-                timed, window, space.lots, pieces, move, limit + temperature, climate.typical_setup
+                timed, window, space.lots, pieces, move, limit + temperature, settings.typical_setup
             )
         else:
             is_a_move = set_exchange(pieces.extent, pieces.list, one, two)
@@ -150,7 +152,7 @@ def _anneal_window(
 
 
 @inlined
-def _sorts_by_due_date(timed: TimedSequence, place: int, gap: int) -> bool:
+def _sorts_by_due_date(timed: BatchedSequence, place: int, gap: int) -> bool:
     own, passed = at(timed.slots, place), at(timed.slots, gap - (gap > place))
     sooner = (passed.end - passed.lateness) - (own.end - own.lateness)
     return bool(sooner < 0 if gap > place else sooner > 0)

@@ -5,62 +5,75 @@ window's two ends also end a batch.
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
-from duecourse.search.loose_records import Record, Records, new_record, record_type
-from duecourse.search.single.timed_sequence import SearchData, TimedSequence, at, new_timed_sequence
+from duecourse.search.records import Record, Records, at
+from duecourse.search.single.timed_sequence import (
+    BaseSlot,
+    SearchData,
+    SequenceOf,
+    new_timed_sequence,
+)
 
-_SLOT = record_type(
-    *("job", "family", "batch", "row", "column", "release"),
-    *("setup", "start", "end", "lateness", "weight"),
-    *("cost_before", "tardy_weight_before", "overrun_before", "misses_before", "idle_until"),
-)
-_SPAN = record_type(
-    "first",
-    "stop",  # the first place after the window, whose job stays
-    reals=(
-        "overrun_price",
-        "tail_step",  # the time between two entries of `tail`
-        "tail_origin",  # the time of its first entry
-        "tail_cost",  # of the present plan
-        "tail_slope",
-    ),
-)
+
+class BatchSlot(BaseSlot):
+    family: int
+    batch: int
+    # Kept only under shop rules, as in a `Slot`.
+    release: int
+    overrun_before: int
+    misses_before: int
+    idle_until: int
+
+
+BatchedSequence: TypeAlias = SequenceOf[BatchSlot]
+
+
+class Span(Record):
+    first: int
+    stop: int  # the first place after the window, whose job stays
+    overrun_price: float
+    tail_step: float  # the time between two entries of `tail`
+    tail_origin: float  # the time of its first entry
+    tail_cost: float  # of the present plan
+    tail_slope: float
+
+
 _TAIL_STEPS = 256
 _NARROW = 2**30
 
 
 class Window(NamedTuple):
-    span: Record
+    span: Span
     batch_starts: Ints
     tail: Floats  # the cost of all after the window, by when the setup that leads there ends
     kinks: Floats  # scratch
 
 
-def new_batched_sequence(data: SearchData) -> TimedSequence:
+def new_batched_sequence(data: SearchData) -> BatchedSequence:
     """Only this package can time it: `set_order`, and then `retime`."""
     timed = new_timed_sequence(data)
-    slots = np.zeros(len(timed.slots), _SLOT)
+    slots = BatchSlot.zeros(len(timed.slots))
     slots["job"], slots["row"], slots["family"] = timed.slots["job"], timed.slots["row"], -1
-    return timed._replace(slots=slots)
+    return SequenceOf(slots, *timed[1:])
 
 
-def set_order(timed: TimedSequence, sequence: Ints) -> None:
+def set_order(timed: BatchedSequence, sequence: Ints) -> None:
     timed.slots["job"][1:-1] = sequence
 
 
 def new_window(jobs: int, mean_time: float) -> Window:
-    span = new_record(_SPAN, first=1, stop=jobs + 1, tail_step=mean_time / 8)
+    span = Span.of(first=1, stop=jobs + 1, tail_step=mean_time / 8)
     tail, kinks = np.zeros(_TAIL_STEPS + 1), np.zeros((_TAIL_STEPS + 2, 2))
     return Window(span, np.zeros(jobs + 3, np.int64), tail, kinks)
 
 
 @subroutine
-def retime(timed: TimedSequence, window: Window, first: int, last: int) -> None:
+def retime(timed: BatchedSequence, window: Window, first: int, last: int) -> None:
     """Brings the slots from `first` to `last` up to date with their jobs."""
     previous, opens, closes = at(timed.slots, first - 1), window.span.first, window.span.stop
     now, row, family, batch = previous.end, previous.row, previous.family, previous.batch
@@ -95,7 +108,7 @@ def retime(timed: TimedSequence, window: Window, first: int, last: int) -> None:
 
 @spliced
 def tabulate_tail(
-    timed: TimedSequence, window: Window, until: int, share: float, price: float
+    timed: BatchedSequence, window: Window, until: int, share: float, price: float
 ) -> None:
     """Counts a `share` of the cost of the jobs up to `until`, and `price` for each unit of delay.
 
@@ -141,20 +154,20 @@ def tail_cost(window: Window, arrival: int) -> float:
 
 
 @inlined
-def time_price(slots: Records, span: Record, place: int) -> float:
+def time_price(slots: Records[BatchSlot], span: Span, place: int) -> float:
     """What it costs to delay all jobs from this place on a little, for each unit of time."""
     later = at(slots, span.stop).tardy_weight_before - at(slots, place).tardy_weight_before
     return float(later + span.tail_slope)
 
 
 @inlined
-def batch_around(slots: Records, batch_starts: Ints, place: int) -> tuple[int, int]:
+def batch_around(slots: Records[BatchSlot], batch_starts: Ints, place: int) -> tuple[int, int]:
     batch = at(slots, place).batch
     return batch_starts[np.uint64(batch)], batch_starts[np.uint64(batch + 1)]
 
 
 @inlined
-def added_setup(timed: TimedSequence, gap: int, first: int, last: int) -> int:
+def added_setup(timed: BatchedSequence, gap: int, first: int, last: int) -> int:
     """The changeover added where the jobs from `first` to `last` go in front of the place `gap`."""
     after = at(timed.slots, gap)
     into = timed.setups[np.uint64(at(timed.slots, gap - 1).row + at(timed.slots, first).column)]

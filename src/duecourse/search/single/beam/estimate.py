@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.runtime.compiling import inlined, vectorised
-from duecourse.search.loose_records import Record
+from duecourse.search.records import Record
 from duecourse.search.single.beam.arrays import Singles
 from duecourse.search.single.beam.costs import job_cost, tardiness_cost, window_cost
 from duecourse.search.single.beam.guide import (
@@ -21,9 +21,19 @@ from duecourse.search.single.beam.subproblem import Subproblem
 _ZERO = np.float32(0)
 
 
+class Node(Record):
+    """A partial plan."""
+
+    job: int  # its last
+    key: int  # a hash of all its jobs
+    parent: int  # the node that it extends
+    end: float
+    cost: float
+
+
 @vectorised
 def estimate_extensions(
-    guide: Guide, node: Record, stock: NDArray[np.uint8], shortage: Singles, extra: Singles
+    guide: Guide, node: Node, stock: NDArray[np.uint8], shortage: Singles, extra: Singles
 ) -> float:
     """Returns the part that all extensions share, and writes each job's own part to `extra`.
 
@@ -66,7 +76,7 @@ def _penalty(shortage: Singles, stock: NDArray[np.uint8], side: int, job: int) -
 
 
 @inlined
-def is_better_swapped(problem: Subproblem, node: Record, job: int) -> bool:
+def is_better_swapped(problem: Subproblem, node: Node, job: int) -> bool:
     """Whether the job, of the same family as the node's last, had better run before that one."""
     last, end = node.job, node.end + problem.processing[job]
     gain = job_cost(problem, job, end) - job_cost(problem, job, end - problem.processing[last])

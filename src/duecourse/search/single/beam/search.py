@@ -8,16 +8,13 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import kernel, spliced
-from duecourse.search.loose_records import Record, Records, record_type
+from duecourse.search.records import RecordRows, Records
 from duecourse.search.single.beam.arrays import Singles
 from duecourse.search.single.beam.costs import job_cost
-from duecourse.search.single.beam.estimate import estimate_extensions, is_better_swapped
+from duecourse.search.single.beam.estimate import Node, estimate_extensions, is_better_swapped
 from duecourse.search.single.beam.guide import WAITS, Guide
 from duecourse.search.single.beam.selection import keep_least
 from duecourse.search.stopping import is_raised
-
-# A partial plan: its last job, a hash of all its jobs, and the node that it extends.
-_NODE = record_type("job", "key", "parent", reals=("end", "cost"))
 
 # An extension is one integer: its estimate in the high bits, then node * jobs + job.
 _INDEX_BITS = 21
@@ -30,7 +27,7 @@ _SWAPPED = 1e4  # a penalty and not a ban, so that the beam cannot die out
 class _Beam(NamedTuple):
     """Of two levels, one is being built from the other."""
 
-    nodes: Records  # by level and node
+    nodes: RecordRows[Node]  # by level and node
     stocks: NDArray[np.uint8]  # by level, node, plane and job
     extensions: Ints
     extra: Singles
@@ -53,7 +50,7 @@ def search_beam(guide: Guide, width: int, stop_flag: Ints) -> Ints | None:
     keys[1] = keys[1, np.unique(guide.problem.family[:-1], return_inverse=True)[1]]
     promising = np.zeros(stock_shape[-1], bool)
     beam = _Beam(
-        nodes=np.zeros((2, width), _NODE),
+        nodes=Node.rows(2, width),
         stocks=np.empty((2, width, *stock_shape), np.uint8),
         extensions=np.empty(2 * width + jobs, np.int64),
         extra=np.empty(stock_shape[-1], np.float32),
@@ -63,11 +60,11 @@ def search_beam(guide: Guide, width: int, stop_flag: Ints) -> Ints | None:
         keys=keys,
         history=np.empty((jobs, width), np.int32),
     )
-    beam.nodes["job"], beam.stocks[0, 0] = jobs, guide.used_up.sum(axis=0)
+    beam.nodes["job"][:], beam.stocks[0, 0] = jobs, guide.used_up.sum(axis=0)
     count = _grow(guide, beam, stop_flag)
     if count == 0:
         return None
-    ends, problem = beam.nodes[jobs % 2, :count], guide.problem
+    ends, problem = beam.nodes[jobs % 2][:count], guide.problem
     node = int(np.argmin(ends["cost"] + problem.tail_weight * problem.exit_setup[ends["job"]]))
     order = np.empty(jobs, np.int64)
     for place in reversed(range(jobs)):
@@ -114,7 +111,7 @@ def _extend(guide: Guide, beam: _Beam, place: int, count: int) -> int:
 
 
 @spliced
-def _collect(guide: Guide, beam: _Beam, node: Record, index: int, shared: float, found: int) -> int:
+def _collect(guide: Guide, beam: _Beam, node: Node, index: int, shared: float, found: int) -> int:
     """Adds the node's promising extensions to those found."""
     problem = guide.problem
     for eight in range(len(beam.eights)):
@@ -166,7 +163,7 @@ def _merge(guide: Guide, beam: _Beam, place: int, found: int) -> int:
 
 
 @spliced
-def _find(beam: _Beam, nodes: Records, family: Ints, key: int, job: int) -> int:
+def _find(beam: _Beam, nodes: Records[Node], family: Ints, key: int, job: int) -> int:
     """The cell of the hash table that holds a node like this one, or else a free cell."""
     mask = len(beam.seen) - 1
     cell: int = (key ^ beam.keys[1, job]) & mask
