@@ -14,10 +14,10 @@ from duecourse.search.records import at
 from duecourse.search.single.moves import price
 from duecourse.search.single.timed_sequence import (
     TimedSequence,
+    current_score,
     load,
     new_search_data,
     new_timed_sequence,
-    score_of,
 )
 from duecourse.search.stopping import is_raised
 
@@ -61,7 +61,7 @@ def best_swap(
     Returns its cost and its two positions.
     """
     load(timed, sequence)
-    cost, least, one, two = score_of(timed)[1], 2 * MAX_COST, 0, 0
+    cost, least, one, two = current_score(timed)[1], 2 * MAX_COST, 0, 0
     for a in range(1, len(sequence)):
         if is_raised(stop_flag):
             break

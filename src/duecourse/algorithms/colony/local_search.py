@@ -5,7 +5,7 @@ from duecourse.model.instance import MAX_COST, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
 from duecourse.search.randomness import Random, below
 from duecourse.search.single.moves import Move, exchange, price
-from duecourse.search.single.timed_sequence import TimedSequence, load, retime, save, score_of
+from duecourse.search.single.timed_sequence import TimedSequence, current_score, load, retime, save
 from duecourse.search.stopping import is_raised
 
 _STRICTLY_CHEAPER = (0, -MAX_COST)  # no saving of changeover makes up for an equal cost
@@ -25,7 +25,7 @@ def search_locally(
         while _one_pass(timed, False, stop_flag) | _one_pass(timed, True, stop_flag):
             pass
     save(timed, sequence)
-    return score_of(timed)[1]
+    return current_score(timed)[1]
 
 
 @subroutine
@@ -46,7 +46,7 @@ def _one_pass(timed: TimedSequence, inserts: bool, stop_flag: Ints) -> bool:
 @spliced
 def _random_insert_swap(timed: TimedSequence, best: Ints, random: Random, stop_flag: Ints) -> int:
     """Anghinolfi and Paolucci's figure 2: n / 5 rounds of n (n - 1) explorations."""
-    jobs, best_cost = len(best), score_of(timed)[1]
+    jobs, best_cost = len(best), current_score(timed)[1]
     for _ in range(max(jobs // 5, 1)):
         load(timed, best)
         _make(timed, _insert(*_two_places(random, jobs)))
@@ -57,8 +57,8 @@ def _random_insert_swap(timed: TimedSequence, best: Ints, random: Random, stop_f
             # After a failed insert comes a swap; a failed swap ends the exploration.
             explorations += not (succeeded or inserts)
             inserts = succeeded or not inserts
-        if score_of(timed)[1] < best_cost:
-            best_cost = score_of(timed)[1]
+        if current_score(timed)[1] < best_cost:
+            best_cost = current_score(timed)[1]
             save(timed, best)
     return best_cost
 

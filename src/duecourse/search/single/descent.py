@@ -19,7 +19,7 @@ from duecourse.search.single.neighbourhoods import (
 from duecourse.search.single.ruled_moves import keeps_precedence
 from duecourse.search.single.searcher import PlanSet, Searcher, take_awake_job, wake
 from duecourse.search.single.setup_free import scan_insertions, scan_plain_swaps
-from duecourse.search.single.timed_sequence import TimedSequence, load, retime, save, score_of
+from duecourse.search.single.timed_sequence import TimedSequence, current_score, load, retime, save
 from duecourse.search.stopping import is_raised
 
 _LONGEST_KICKED = 3
@@ -44,14 +44,14 @@ def improve(
         for job in range(timed.traits.jobs):
             if plans.unsettled[plan, job]:
                 wake(searcher, job)
-        kept = best = score_of(timed)
+        kept = best = current_score(timed)
         for kick in range(kicks + 1):
             if kick > 0:
                 _kick(timed, searcher)
             while searcher.awake[0] > 0 and state.steps_left and not is_raised(searcher.stop_flag):
                 state.steps_left -= 1
                 _step(timed, searcher, take_awake_job(searcher))
-            now = score_of(timed)
+            now = current_score(timed)
             if kick == 0 or now <= kept or _tolerates(searcher, kept, now, tolerance):
                 kept = now
                 save(timed, searcher.kept)

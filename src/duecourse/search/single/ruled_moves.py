@@ -7,7 +7,7 @@ wait. A move that passes it is timed job by job.
 from duecourse.runtime.compiling import inlined, subroutine
 from duecourse.search.records import at
 from duecourse.search.single.moves import Choice, Move, choose
-from duecourse.search.single.timed_sequence import TimedSequence, score_of, setup_between
+from duecourse.search.single.timed_sequence import TimedSequence, current_score, setup_between
 
 
 @subroutine
@@ -38,7 +38,7 @@ def weigh_under_rules(timed: TimedSequence, choice: Choice, move: Move) -> None:
 
     # Time the parts in their new order, until the tail is back on its old times.
     previous = at(timed.slots, a - 1)
-    total_overrun, total_cost, _ = score_of(timed)
+    total_overrun, total_cost, _ = current_score(timed)
     now = previous.end
     overrun = at(timed.slots, a).overrun_before - total_overrun
     cost = at(timed.slots, a).cost_before - total_cost

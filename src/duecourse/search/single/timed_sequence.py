@@ -163,7 +163,7 @@ def setup_between(
 
 
 @inlined
-def score_of(timed: TimedSequence) -> Triple:
+def current_score(timed: TimedSequence) -> Triple:
     last = at(timed.slots, timed.traits.jobs + 1)
     return last.overrun_before, last.cost_before, last.changeover_before
 

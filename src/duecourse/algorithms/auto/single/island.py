@@ -13,7 +13,7 @@ from duecourse.algorithms.auto.single.beam_search import BeamSearch
 from duecourse.algorithms.auto.single.configuration import Configuration
 from duecourse.algorithms.auto.single.local_search import IteratedLocalSearch
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
-from duecourse.algorithms.auto.single.offspring import breed, new_workspace
+from duecourse.algorithms.auto.single.offspring import breed, new_scratch
 from duecourse.algorithms.auto.single.population import (
     Population,
     admit,
@@ -52,7 +52,7 @@ class Island:
         self._local_search = IteratedLocalSearch(
             config, monitor, self._kernel_random, run.stop_flag
         )
-        self._workspace = new_workspace(config.data)
+        self._scratch = new_scratch(config.data)
         beam = BeamSearch(run, monitor, config.data, self._random)
         self._construction = BeamConstruction(beam, self._local_search, monitor, self._random)
         self._batches: BatchAnnealing | None = None
@@ -135,7 +135,7 @@ class Island:
             plans = generation.head(
                 math.ceil(min(_MOST_MEMBERS, self._monitor.budget.work_left / (1 + kicks)))
             )
-            breed(population, self._workspace, plans, self._kernel_random, self._params.ants)
+            breed(population, self._scratch, plans, self._kernel_random, self._params.ants)
             admit(population, self._local_search.improve(plans, kicks), niche)
 
     def _shuffled_best(self, member: int) -> Ints:

@@ -19,7 +19,7 @@ _OFF_TRAIL = 0.01  # the trail on an arc that no member uses
 _sort_topologically = spliced(sort_topologically)
 
 
-class Workspace(NamedTuple):
+class Scratch(NamedTuple):
     """The `after` rules, and scratch space."""
 
     first_link: Ints
@@ -29,29 +29,29 @@ class Workspace(NamedTuple):
     cursors: Ints
 
 
-def new_workspace(data: SearchData) -> Workspace:
+def new_scratch(data: SearchData) -> Scratch:
     sizes = (len(data.jobs), len(data.jobs) + len(data.predecessors), 3)
-    scratch = (np.zeros(size, np.int64) for size in sizes)
-    return Workspace(data.jobs["first_link"].copy(), data.predecessors, *scratch)
+    arrays = (np.zeros(size, np.int64) for size in sizes)
+    return Scratch(data.jobs["first_link"].copy(), data.predecessors, *arrays)
 
 
 @kernel
 def breed(
-    population: Population, workspace: Workspace, plans: PlanSet, random: Random, ant_share: float
+    population: Population, scratch: Scratch, plans: PlanSet, random: Random, ant_share: float
 ) -> None:
     """Overwrites the plans with offspring."""
     members, follower = len(population.sequence), population.follower
-    first_link, predecessors = workspace.first_link, workspace.predecessors
+    first_link, predecessors = scratch.first_link, scratch.predecessors
     for plan in range(len(plans.sequences)):
         child = plans.sequences[plan]
         one = below(random, members)
         two = (one + 1 + below(random, members - 1)) % members
         if uniform(random) < ant_share:
-            _walk_ant(population, workspace, child, random, (one, two, below(random, members)))
+            _walk_ant(population, scratch, child, random, (one, two, below(random, members)))
         else:
             _cross(population, child, random, one, two)
         if len(predecessors) > 0:
-            _sort_topologically(child, first_link, predecessors, workspace.placed, workspace.stack)
+            _sort_topologically(child, first_link, predecessors, scratch.placed, scratch.stack)
         # The parents are local optima, so the descent starts only at arcs that neither has.
         previous = len(child)
         for job in child:
@@ -62,7 +62,7 @@ def breed(
 @spliced
 def _walk_ant(
     population: Population,
-    workspace: Workspace,
+    scratch: Scratch,
     child: Ints,
     random: Random,
     parents: tuple[int, int, int],
@@ -73,7 +73,7 @@ def _walk_ant(
     up to here (Merkle and Middendorf's rule). The ant looks only at the jobs that some parent
     would run next.
     """
-    placed, cursors = workspace.placed, workspace.cursors
+    placed, cursors = scratch.placed, scratch.cursors
     jobs = previous = len(child)
     placed[:] = 0
     placed[jobs + 1] = 1

@@ -6,7 +6,7 @@ from duecourse.algorithms.auto.single.beam_search import BeamSearch
 from duecourse.algorithms.auto.single.configuration import Configuration, configure
 from duecourse.algorithms.auto.single.local_search import IteratedLocalSearch
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
-from duecourse.algorithms.auto.single.offspring import breed, new_workspace
+from duecourse.algorithms.auto.single.offspring import breed, new_scratch
 from duecourse.algorithms.auto.single.population import admit_finished, new_population
 from duecourse.bounds.single.rehearsals import bound_rehearsals
 from duecourse.model.generate import lee_bhaskaran_pinedo
@@ -21,12 +21,11 @@ from duecourse.search.single.timed_sequence import new_search_data
 
 def rehearsals_for(instance: Instance, config: Configuration) -> list[Rehearsal]:
     """What a run on this instance needs besides the descent. The last is started first."""
-    return [
-        *[rehearse_beam] * config.uses_beams,
-        rehearse_population,
-        *bound_rehearsals(instance),
-        *[rehearse_batches] * config.anneals_batches,
-    ]
+    rehearsals: list[Rehearsal] = [rehearse_beam] if config.uses_beams else []
+    rehearsals += [rehearse_population, *bound_rehearsals(instance)]
+    if config.anneals_batches:
+        rehearsals.append(rehearse_batches)
+    return rehearsals
 
 
 def rehearse_batches() -> None:
@@ -51,10 +50,10 @@ def rehearse_beam() -> None:
 
 def rehearse_population() -> None:
     run, monitor = _small_run()
-    jobs, workspace = len(run.instance.due), new_workspace(new_search_data(run.instance))
+    jobs, scratch = len(run.instance.due), new_scratch(new_search_data(run.instance))
     population = new_population(2, jobs)
     admit_finished(population, [monitor.best] * 2)
-    breed(population, workspace, new_plan_set(1, jobs), new_random(0), 0.5)
+    breed(population, scratch, new_plan_set(1, jobs), new_random(0), 0.5)
 
 
 def _small_run() -> tuple[Run, SearchMonitor]:

@@ -5,7 +5,7 @@ import numpy as np
 from duecourse.model.instance import Ints, Score
 from duecourse.search.randomness import Random
 from duecourse.search.single.batches.settings import SweepSettings
-from duecourse.search.single.batches.sweep import new_workspace, sweep
+from duecourse.search.single.batches.sweep import new_sweep_state, sweep
 from duecourse.search.single.batches.window import new_batched_sequence, new_window, set_order
 from duecourse.search.single.timed_sequence import SearchData
 
@@ -24,7 +24,7 @@ class BatchAnnealer:
         jobs = data.jobs[:-2]
         mean_time = max(float(jobs["processing"].mean()), typical_setup / 4, 1.0)
         self._timed, self._window = new_batched_sequence(data), new_window(len(jobs), mean_time)
-        self._space = new_workspace(self._timed, random, stop_flag)
+        self._state = new_sweep_state(self._timed, random, stop_flag)
         self._settings = SweepSettings.of(
             mean_time=mean_time,
             mean_weight=max(float(jobs["weight"].mean()), 1.0),
@@ -59,7 +59,7 @@ class BatchAnnealer:
         settings["far_moves"] = _FAR_SHARE * self._jobs * goes_far
         rate = min(max(cooled / self._sweeps / _PRICE_MEMORY, _PRICE_RATES[0]), _PRICE_RATES[1])
         settings["price_rate"] = max(rate, min(2 / self._sweeps, 1.0))
-        sweep(self._timed, self._window, self._space, settings)
+        sweep(self._timed, self._window, self._state, settings)
         if looseness < 0.5 and self._timed.slots[-1]["overrun_before"]:
             highest = settings["mean_weight"] * self._jobs
             span["overrun_price"] = min(span["overrun_price"] * _OVERRUN_RISE, highest)

@@ -71,7 +71,7 @@ def new_relatives(timed: BatchedSequence) -> Relatives:
     return Relatives(jobs, rank, np.zeros(timed.jobs["family"].max() + 3, np.int64))
 
 
-def new_lottery() -> Records[MoveKind]:
+def move_kinds() -> Records[MoveKind]:
     """The kinds of move, each as often as it should be drawn."""
     return MoveKind.array(kind[:-1] for kind in _KINDS for _ in range(kind[-1]))
 

@@ -158,25 +158,25 @@ def _choose_lots(
     The jobs of the closed lot may go to any other. The others may go to the new lot.
     """
     change, moved = 0.0, 0
-    for home in range(count):
-        for place in range(lots.list[home].first, lots.list[home].stop):
+    for present in range(count):
+        for place in range(lots.list[present].first, lots.list[present].stop):
             job = at(timed.jobs, at(timed.slots, place).job)
             own = job.processing * time_price(timed.slots, window.span, place + 1)
             own += job.weight * max(at(timed.slots, place).lateness, 0)
-            least, chosen = math.inf if home == closed else own, home
+            least, chosen = math.inf if present == closed else own, present
             for other in range(count):
                 lot = lots.list[other]
-                is_open = other != closed and (home == closed or lot.first == lot.stop)
+                is_open = other != closed and (present == closed or lot.first == lot.stop)
                 if is_open and job.release <= lot.start + lot.length:
-                    end = lot.start + (lot.length // 2 + job.processing) * (other < home)
+                    end = lot.start + (lot.length // 2 + job.processing) * (other < present)
                     cost = job.weight * max(end - job.due, 0) + job.processing * lot.price
                     if cost < least:
                         least, chosen = cost, other
             lot = lots.list[chosen]
             lots.members[chosen, lot.count] = place
             lot.count += 1
-            lot.gains_jobs += chosen != home
-            change, moved = change + least - own, moved + (chosen != home)
+            lot.gains_jobs += chosen != present
+            change, moved = change + least - own, moved + (chosen != present)
     return change if moved else math.inf
 
 

@@ -17,7 +17,7 @@ from duecourse.search.single.batches.draws import (
     Relatives,
     draw,
     list_relatives,
-    new_lottery,
+    move_kinds,
     new_relatives,
 )
 from duecourse.search.single.batches.lots import Lots, new_lots, set_regrouping
@@ -50,24 +50,24 @@ _TRIALS_OF_A_KIND = 32  # in a row, so that the processor can predict their bran
 _QUANTILES = 1024
 
 
-class Workspace(NamedTuple):
+class SweepState(NamedTuple):
     pieces: Pieces
     lots: Lots
     relatives: Relatives
     prices: Floats  # by place
-    lottery: Records[MoveKind]
+    kinds: Records[MoveKind]
     exponential: Floats  # quantiles of that distribution, as a logarithm is slow
     random: Random
     stop_flag: Ints
 
 
-def new_workspace(timed: BatchedSequence, random: Random, stop_flag: Ints) -> Workspace:
-    return Workspace(
+def new_sweep_state(timed: BatchedSequence, random: Random, stop_flag: Ints) -> SweepState:
+    return SweepState(
         new_pieces(len(timed.jobs)),
         new_lots(),
         new_relatives(timed),
         np.zeros(len(timed.jobs)),
-        new_lottery(),
+        move_kinds(),
         -np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
         random,
         stop_flag,
@@ -76,20 +76,20 @@ def new_workspace(timed: BatchedSequence, random: Random, stop_flag: Ints) -> Wo
 
 @kernel
 def sweep(
-    timed: BatchedSequence, window: Window, space: Workspace, settings: SweepSettings
+    timed: BatchedSequence, window: Window, state: SweepState, settings: SweepSettings
 ) -> None:
     """Leaves the whole plan timed, and the prices up to date."""
-    span, prices, random, end = window.span, space.prices, space.random, timed.traits.jobs + 1
+    span, prices, random, end = window.span, state.prices, state.random, timed.traits.jobs + 1
     retime(timed, window, 1, end)
-    list_relatives(timed.slots, space.relatives, 1, end)
+    list_relatives(timed.slots, state.relatives, 1, end)
     least_gain = _temperature(settings, prices[3 * end // 4])
     for _ in range(settings.far_moves):
-        if not is_raised(space.stop_flag):
+        if not is_raised(state.stop_flag):
             move_far(
-                timed, window, space.pieces, space.relatives, prices, settings, least_gain, random
+                timed, window, state.pieces, state.relatives, prices, settings, least_gain, random
             )
     first, timed_until = 1 - int(settings.width * uniform(random) / 2), 1
-    while first < end - 2 and not is_raised(space.stop_flag):
+    while first < end - 2 and not is_raised(state.stop_flag):
         width = int(settings.width * math.exp(math.log(_WIDTH_SPREAD) * (2 * uniform(random) - 1)))
         span.first, span.stop = max(first, 1), min(max(first, 1) + width, end)
         first += width // 2
@@ -104,7 +104,7 @@ def sweep(
         price = max(settings.looseness * prices[span.stop] + exact * prices[until], 0.0)
         # Among jobs that are on time, a price that fades with the heat still favours short setups.
         tabulate_tail(timed, window, until, exact, price + temperature / settings.mean_time)
-        _anneal_window(timed, window, space, settings, temperature)
+        _anneal_window(timed, window, state, settings, temperature)
     retime(timed, window, timed_until, end)
     update_prices(timed, span, prices, settings)
 
@@ -121,24 +121,24 @@ def _temperature(settings: SweepSettings, price: float) -> float:
 def _anneal_window(
     timed: BatchedSequence,
     window: Window,
-    space: Workspace,
+    state: SweepState,
     settings: SweepSettings,
     temperature: float,
 ) -> None:
-    span, pieces, random = window.span, space.pieces, space.random
-    list_relatives(timed.slots, space.relatives, span.first, span.stop)
-    kind = space.lottery[0]
+    span, pieces, random = window.span, state.pieces, state.random
+    list_relatives(timed.slots, state.relatives, span.first, span.stop)
+    kind = state.kinds[0]
     for trial in range((span.stop - span.first) * _TRIALS_PER_JOB):
         if trial % _TRIALS_OF_A_KIND == 0:
-            kind = space.lottery[below(random, len(space.lottery))]
-        one, two = draw(timed, window, space.relatives, kind, random)
+            kind = state.kinds[below(random, len(state.kinds))]
+        one, two = draw(timed, window, state.relatives, kind, random)
         if one == two:
             continue
-        limit = temperature * space.exponential[np.uint64(below(random, _QUANTILES))]
+        limit = temperature * state.exponential[np.uint64(below(random, _QUANTILES))]
         if kind.target >= CLOSING:
             move = (one[0], one[0] if kind.target == OPENING else one[1], two[0])
             is_a_move = set_regrouping(
-                timed, window, space.lots, pieces, move, limit + temperature, settings.typical_setup
+                timed, window, state.lots, pieces, move, limit + temperature, settings.typical_setup
             )
         else:
             is_a_move = set_exchange(pieces.extent, pieces.list, one, two)
