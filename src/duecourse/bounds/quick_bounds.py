@@ -4,16 +4,18 @@ import math
 
 import numpy as np
 
-from duecourse.model.instance import Floats, Instance, Ints
+from duecourse.bounds.setups import cheapest_setups
+from duecourse.model.instance import Floats, Instance
+from duecourse.model.plant import one_machine_plant
 
-_LEVELS = 24
-_MOST_SETUPS_READ = 2000**2
+_LEVELS = 24  # of weight per length; each is a layer, and takes one pass over the jobs
+_MOST_SETUPS_READ = 2000**2  # a larger table takes too long for a quick bound
 # Far more than the relative error of a sum of doubles over the most jobs that a problem may have.
 _MARGIN = 1e-9
 
 
 def quick_bound(instance: Instance) -> int:
-    setup = _cheapest_setups(instance)
+    setup = cheapest_setups(one_machine_plant(instance), _MOST_SETUPS_READ)[0]
     # What a job costs even if it runs first is certain; the bounds below count the rest.
     earliest_end = np.maximum(setup, instance.release) + instance.processing
     due = np.maximum(instance.due, earliest_end)
@@ -27,16 +29,6 @@ def quick_bound(instance: Instance) -> int:
     )
     bound = max(_linear(length, due_at, weight), _layered(length, due_at, weight))
     return certain + max(math.ceil(bound), 0)
-
-
-def _cheapest_setups(instance: Instance) -> Ints:
-    families = len(instance.setup)
-    if families**2 > _MOST_SETUPS_READ:
-        return np.zeros_like(instance.processing)
-    members = np.bincount(instance.family, minlength=families)
-    possible = members[:, None] > np.eye(families, dtype=bool)
-    cheapest = instance.setup.min(axis=0, where=possible, initial=np.iinfo(np.int64).max)
-    return np.asarray(np.minimum(cheapest[instance.family], instance.first_setup))
 
 
 def _linear(length: Floats, due: Floats, weight: Floats) -> float:

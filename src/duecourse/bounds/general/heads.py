@@ -2,26 +2,15 @@
 
 import numpy as np
 
+from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.features import Feature, features
 from duecourse.model.instance import Ints
 from duecourse.model.plant import CANNOT_RUN, Plant
 from duecourse.model.precedence import pull_predecessors_forward
 
-_MOST_SETUPS_READ = 10_000_000
 _NEVER = 2**61
 # Identical machines on which the order of the starts says everything about a plan.
 PLAIN = features(Feature.MACHINES, Feature.RELEASE, Feature.DEADLINE)
-
-
-def cheapest_setups(plant: Plant) -> Ints:
-    """By machine and job, or in one row for all machines."""
-    if plant.setup.size > _MOST_SETUPS_READ:
-        return np.zeros((1, plant.jobs), np.int64)
-    families = plant.setup.shape[1]
-    members = np.bincount(plant.family, minlength=families)
-    possible = members[:, None] > np.eye(families, dtype=bool)
-    cheapest = plant.setup.min(axis=1, where=possible, initial=_NEVER)
-    return np.asarray(np.minimum(cheapest[:, plant.family], plant.first_setup))
 
 
 def with_heads(plant: Plant) -> Plant:

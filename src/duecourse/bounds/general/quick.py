@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from duecourse.bounds.general.heads import cheapest_setups, earliest_ends
+from duecourse.bounds.general.heads import earliest_ends
 from duecourse.bounds.quick_bounds import quick_bound
+from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.instance import Instance
 from duecourse.model.plant import CANNOT_RUN, Plant
 

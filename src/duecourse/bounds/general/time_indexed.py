@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.bounds.general.heads import PLAIN, cheapest_setups, earliest_ends, latest_starts
+from duecourse.bounds.general.heads import PLAIN, earliest_ends, latest_starts
+from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.changeovers import of_machine
 from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Ints

@@ -3,6 +3,7 @@
 import numpy as np
 
 from duecourse.bounds.dilation import SpaceDilation
+from duecourse.bounds.first_prices import marginal_costs, shared_errors
 from duecourse.bounds.single.dual_bound import DualBound
 from duecourse.model.instance import NO_JOB, Floats, Instance, Ints
 from duecourse.search.single.views import sequence_timing
@@ -21,7 +22,7 @@ class Prices:
     def __init__(self, instance: Instance, order: Ints, dual: DualBound) -> None:
         self.planned_end = sequence_timing(instance, order).end[np.argsort(order)]
         self.path: Ints | None = None  # the jobs of the last one
-        start = _marginal_costs(instance, order) * dual.scale
+        start = _first_prices(instance, order) * dual.scale
         self.mean = max(float(start.mean()), dual.scale)
         self._dual, self._moves = dual, _likely_moves(instance, self.planned_end)
         self._ascent = SpaceDilation(start, self._moves)
@@ -71,29 +72,20 @@ class Prices:
         return np.append(np.rint(prices.clip(-largest, largest)).astype(np.int64), 0)
 
 
-def _marginal_costs(instance: Instance, sequence: Ints) -> Floats:
-    """What a good plan would save without each job: its own cost, and the delay to those after.
-
-    The jobs of a batch share its changeover.
-    """
+def _first_prices(instance: Instance, sequence: Ints) -> Floats:
+    """The jobs of a batch share its changeover."""
     setups, _, end = sequence_timing(instance, sequence)
     batch = np.cumsum(np.diff(instance.family[sequence], prepend=-1) != 0) - 1
-    setup = (np.bincount(batch, setups) / np.bincount(batch))[batch]
-    weight, tardiness = instance.weight[sequence], np.maximum(end - instance.due[sequence], 0)
-    tardy_weight = weight * (tardiness > 0)
-    delayed = tardy_weight.sum() - np.cumsum(tardy_weight)
-    costs = np.empty(len(sequence))
-    costs[sequence] = weight * tardiness + (instance.processing[sequence] + setup) * delayed
-    return costs
+    place = np.argsort(sequence)
+    setup = (np.bincount(batch, setups) / np.bincount(batch))[batch[place]]
+    tardiness = np.maximum(end[place] - instance.due, 0)
+    return marginal_costs(instance.weight, tardiness, instance.processing + setup, sequence)
 
 
 def _likely_moves(instance: Instance, end: Ints) -> Floats:
-    """The covariance of the errors in the first prices, up to a factor, given each job's end.
-
-    If the machine's time is worth more at some moment, all jobs before it are worth more.
-    """
+    """The covariance of the errors in the first prices, up to a factor, given each job's end."""
     length = instance.processing + _SETUPS_PER_JOB * instance.setup.mean()
-    length, left = length / length.mean(), 1 - end / end.max()
-    together = _TOGETHER**2 * np.minimum.outer(left, left)
-    moves: Floats = np.outer(length, length) * (np.eye(len(end)) + together)
+    size, left = length / length.mean(), 1 - end / end.max()
+    moves = shared_errors(size, left, _TOGETHER)
+    np.fill_diagonal(moves, size**2 * (1 + _TOGETHER**2 * left))  # each price also errs by itself
     return moves

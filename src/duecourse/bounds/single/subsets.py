@@ -4,13 +4,12 @@ A label is one way to run a subset and end on a given job. It is dropped if anot
 with no worse a score, or if it cannot beat the best plan known.
 """
 
-from fractions import Fraction
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from duecourse.bounds.wspt import wspt_order
 from duecourse.model.instance import Instance, Ints, Score, Triple
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.search.records import Record, Records
@@ -48,11 +47,7 @@ def best_plan(
         return None
     waits_for = np.zeros(jobs, np.int64)
     np.bitwise_or.at(waits_for, instance.precedence[:, 1], 1 << instance.precedence[:, 0])
-    processing, weight = instance.processing.tolist(), instance.weight.tolist()
-    ratios = [
-        Fraction(time, each) if each else inf for time, each in zip(processing, weight, strict=True)
-    ]
-    by_ratio = sorted(range(jobs), key=ratios.__getitem__)
+    by_ratio = wspt_order(instance.processing, instance.weight)
     tables = _Tables(
         _Label.zeros(room), np.zeros(2**jobs + 1, np.int32), waits_for, np.array(by_ratio)
     )
