@@ -17,18 +17,24 @@ from duecourse.search.general.data import (
     processing_time,
     setup_time,
 )
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
 _TINY = 1e-9  # stands in for a weight or a processing time of 0 in a ratio
-_STATE = record_type("last", "pause", "is_starved", reals=("now",))
+
+
+class _State(Record):
+    last: int
+    pause: int
+    is_starved: bool  # it can take none of the jobs that are left and ready
+    now: float
 
 
 class _Shop(NamedTuple):
     order: Ints  # the jobs that have run, and then the others by due date
     machine_of: Ints
     end: Floats  # by job; infinite until it has run
-    states: Records  # by machine
+    states: Records[_State]  # by machine
     reach: int  # a machine looks at no more of the jobs that it could take
 
 
@@ -45,7 +51,7 @@ def atcs_plan(plant: Plant, stop_flag: Ints, reach: int | None = None) -> list[I
 
 def _dispatch(plant: Plant, scales: tuple[float, float], stop_flag: Ints, reach: int) -> list[Ints]:
     """Runs ATCS, or MDD if the scales are 0. If stopped, the jobs go by due date."""
-    data, states = new_plant_data(plant), np.zeros(plant.machines, _STATE)
+    data, states = new_plant_data(plant), _State.zeros(plant.machines)
     states["now"], states["pause"] = plant.free_from, data.machines["first_pause"]
     states["last"] = NO_JOB
     order, end = np.argsort(plant.due, kind="stable"), np.full(plant.jobs, np.inf)

@@ -14,12 +14,18 @@ from numpy.typing import NDArray
 from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation
 from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, Records
 
-_CHILD = record_type("parent", "job", "floor", "risk")
-_CHILDREN_PER_STATE = 24
-_SOFTNESS = 0.001  # of the gap
-_STRATA = 100
+_CHILDREN_PER_STATE = 24  # that there is room for, on average
+_SOFTNESS = 0.001  # of the gap: reduced costs so close count as equal chances
+_STRATA = 100  # into which the gap is cut, to rank children of about the same floor
+
+
+class _Child(Record):
+    parent: int
+    job: int
+    floor: int  # the least that its plan will spend
+    risk: int
 
 
 class _Guide(NamedTuple):
@@ -66,12 +72,12 @@ class PricedBeam:
 
     @staticmethod
     def bytes_per_state(jobs: int, machines: int) -> int:
-        return 10 * jobs + 16 * machines + 3 * _CHILDREN_PER_STATE * _CHILD.itemsize
+        return 10 * jobs + 16 * machines + 3 * _CHILDREN_PER_STATE * _Child.dtype.itemsize
 
     def search(self, width: int, crowding: float) -> Generator[None, None, Ints | None]:
         """Yields after each level, and returns the jobs of its best plan by start, if any."""
         level, following = self._new_level(width), self._new_level(width)
-        room = np.empty(_CHILDREN_PER_STATE * width + 2 * self._jobs, _CHILD)
+        room = _Child.zeros(_CHILDREN_PER_STATE * width + 2 * self._jobs)
         slots = np.zeros(2 ** (2 * width).bit_length(), np.int64)
         count, history, self.is_whole = 1, [], True
         for _ in range(self._jobs):
@@ -93,7 +99,7 @@ class PricedBeam:
             state = parents[state]
         return np.array(backwards[::-1], np.int64)
 
-    def _children(self, level: _Level, count: int, room: Records) -> Records:
+    def _children(self, level: _Level, count: int, room: Records[_Child]) -> Records[_Child]:
         """Whenever the room is full, the dearer half goes."""
         done, made, allowed = 0, 0, self._allowed
         while True:
@@ -105,7 +111,7 @@ class PricedBeam:
             made, allowed, self.is_whole = len(kept), int(kept["floor"].max()), False
             room[:made] = kept
 
-    def _most_promising(self, children: Records, crowding: float) -> Ints:
+    def _most_promising(self, children: Records[_Child], crowding: float) -> Ints:
         """By floor, but a child pays for those of about its floor that are less at risk.
 
         Otherwise the many ways to order the jobs that are on time would fill the beam.
@@ -133,7 +139,7 @@ def _branch(
     level: _Level,
     parent: int,
     parents: int,
-    children: Records,
+    children: Records[_Child],
     made: int,
     allowed: int,
 ) -> tuple[int, int]:
@@ -169,7 +175,12 @@ def _sums(guide: _Guide, waiting: NDArray[np.uint8], time: int) -> tuple[int, in
 
 @kernel
 def _advance(
-    guide: _Guide, level: _Level, children: Records, order: Ints, following: _Level, slots: Ints
+    guide: _Guide,
+    level: _Level,
+    children: Records[_Child],
+    order: Ints,
+    following: _Level,
+    slots: Ints,
 ) -> tuple[int, int]:
     """Builds the best distinct children, and moves them to the front of `order`.
 

@@ -16,16 +16,27 @@ from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel, spliced
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
-_JOB = record_type("machine", "previous", "waits_for", "pause", reals=("end",))
-_MACHINE = record_type("jobs", "left", "last")  # its own subset, and that from it on
+
+class _Job(Record):
+    machine: int
+    previous: int
+    waits_for: int  # as a subset
+    pause: int
+    end: float
+
+
+class _Machine(Record):
+    jobs: int  # its own subset
+    left: int  # the subset of it and the later machines
+    last: int
 
 
 class _Tree(NamedTuple):
-    jobs: Records
-    machines: Records
+    jobs: Records[_Job]
+    machines: Records[_Machine]
     cheapest_setup: Ints  # by machine and job
     by_ratio: Ints  # by machine: the jobs in WSPT order
     order: Ints  # the jobs as they were chosen
@@ -37,13 +48,13 @@ def better_linked_plan(
     plant: Plant, data: PlantData, scores: SubsetScores, to_beat: Score, stop_flag: Ints
 ) -> list[Ints] | None:
     """The best plan that scores below `to_beat`, if there is one. Unless stopped, it is exact."""
-    jobs = np.zeros(plant.jobs, _JOB)
+    jobs = _Job.zeros(plant.jobs)
     np.bitwise_or.at(jobs["waits_for"], plant.precedence[:, 1], 1 << plant.precedence[:, 0])
     cheapest = np.broadcast_to(cheapest_setups(plant), plant.durations.shape).copy()
     by_ratio = [_by_ratio(row, plant.weight) for row in plant.durations + cheapest]
     tree = _Tree(
         jobs,
-        np.zeros(plant.machines, _MACHINE),
+        _Machine.zeros(plant.machines),
         cheapest,
         np.array(by_ratio),
         order=np.zeros(plant.jobs + 1, np.int64),

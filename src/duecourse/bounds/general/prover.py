@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Iterator
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +17,22 @@ from duecourse.model.plant import Plant, Sequences, machine_of_jobs
 from duecourse.runtime.run import Plan, Run
 
 _MOST_JOBS = 2_000  # the ascent takes time and memory in their square
-_OWN_STEP, _SHARED_STEP = 0.002, 0.03  # of the mean price
-_DILATION = 5.0
-_STEPS_PER_JOB = (3, 30)  # between two looks at the progress, and in all
-_LEAST_PROGRESS = 0.05  # of the gap
-_FIRST_WIDTH = 50
-_CROWDINGS = (0.02, 0.005, 0.04)
+
+
+class _Tuning(NamedTuple):
+    """Tuned on generated plants and on Pessoa's problems."""
+
+    own_step: float = 0.002  # of the mean price: how far one price may err by itself
+    shared_step: float = 0.03  # how far the prices of all jobs before some moment may err together
+    dilation: float = 5.0  # of the space, along the difference of two subgradients
+    steps_per_job: int = 3  # between two looks at the progress
+    most_looks: int = 10
+    least_progress: float = 0.05  # of the gap, from one look to the next
+    first_width: int = 50
+    crowdings: tuple[float, ...] = (0.02, 0.005, 0.04)  # beams take turns: no one suits all
+
+
+_TUNING = _Tuning()
 
 
 class PlantProver:
@@ -63,24 +74,24 @@ class PlantProver:
             limit = relaxation.largest_price
             return np.clip(prices * relaxation.scale, -limit, limit).astype(np.int64)
 
-        ascent = SpaceDilation(*_first_prices(plant, self._best.sequences), _DILATION)
-        for _ in range(0, _STEPS_PER_JOB[1], _STEPS_PER_JOB[0]):
+        ascent = SpaceDilation(*_first_prices(plant, self._best.sequences), _TUNING.dilation)
+        for _ in range(_TUNING.most_looks):
             before = ascent.best_value
-            for _ in range(_STEPS_PER_JOB[0] * plant.jobs):
+            for _ in range(_TUNING.steps_per_job * plant.jobs):
                 bound, runs = relaxation.evaluate(whole(ascent.trial))
                 ascent.learn(bound / relaxation.scale, 1 - runs.astype(np.float64))
                 self._run.raise_bound(-(-bound // relaxation.scale))
                 yield
             gap = self._best.score.cost - ascent.best_value
-            if ascent.best_value - before < _LEAST_PROGRESS * gap:
+            if ascent.best_value - before < _TUNING.least_progress * gap:
                 break
         return whole(ascent.best)
 
     def _widen_beam(self, relaxation: TimeIndexedRelaxation, prices: Ints) -> Iterator[None]:
         """A better plan prunes more, so the beam widens only when it finds none."""
-        run, width, cost = self._run, _FIRST_WIDTH, None
+        run, width, cost = self._run, _TUNING.first_width, None
         widest = self._memory // PricedBeam.bytes_per_state(run.plant.jobs, run.plant.machines)
-        for crowding in cycle(_CROWDINGS):
+        for crowding in cycle(_TUNING.crowdings):
             if width > widest or self._best.score.overrun > 0:
                 return
             if cost != self._best.score.cost:
@@ -109,6 +120,8 @@ def _first_prices(plant: Plant, known: Sequences) -> tuple[Floats, Floats]:
     processing = plant.durations[machine_of_jobs(known, plant.jobs), np.arange(plant.jobs)]
     prices = plant.weight * tardiness + processing * delayed / plant.machines
     size, time_left = processing / max(processing.mean(), 1), 1.01 - end / max(end.max(), 1)
-    covariance = _SHARED_STEP**2 * np.outer(size, size) * np.minimum.outer(time_left, time_left)
-    covariance += _OWN_STEP**2 * np.eye(plant.jobs)
+    covariance = (
+        _TUNING.shared_step**2 * np.outer(size, size) * np.minimum.outer(time_left, time_left)
+    )
+    covariance += _TUNING.own_step**2 * np.eye(plant.jobs)
     return prices, covariance * max(prices.mean(), 1) ** 2

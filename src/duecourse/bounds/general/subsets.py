@@ -12,7 +12,7 @@ from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
-from duecourse.search.loose_records import Records, record_type
+from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
 Triple: TypeAlias = tuple[int, int, int]  # a `Score` in a kernel
@@ -20,9 +20,18 @@ Triple: TypeAlias = tuple[int, int, int]  # a `Score` in a kernel
 _JOB_BITS = 4
 MOST_JOBS = 15  # a whole sequence fits in one integer
 NO_PLAN = 2**61  # as an overrun
-_MOST_LABELS = 8_000_000
-# One way to run a subset. `path` holds its jobs, the last in the lowest bits.
-_LABEL = record_type("overrun", "cost", "changeover", "path", "pause", reals=("end",))
+_MOST_LABELS, _LABELS_PER_SUBSET = 8_000_000, 400  # room that costs nothing until it is used
+
+
+class _Label(Record):
+    """One way to run a subset."""
+
+    overrun: int
+    cost: int
+    changeover: int
+    path: int  # its jobs, the last in the lowest bits
+    pause: int
+    end: float
 
 
 class SubsetScores(NamedTuple):
@@ -46,7 +55,7 @@ class SubsetScores(NamedTuple):
 
 
 class _Tables(NamedTuple):
-    labels: Records
+    labels: Records[_Label]
     first_label: Ints  # by subset
     followers: Ints  # by job: the subset that must come after it
     outside: Ints  # by subset: the least score of the jobs that it lacks
@@ -63,7 +72,7 @@ def subset_scores(
         for earlier, later in plant.precedence:
             followers[earlier] |= followers[later] | 1 << later
     tables = _Tables(
-        np.zeros(min(_MOST_LABELS, 400 * count), _LABEL),
+        _Label.zeros(min(_MOST_LABELS, _LABELS_PER_SUBSET * count)),
         np.zeros(count + 1, np.int64),
         followers,
         (~np.arange(count)[:, None] >> jobs & 1) @ least,
@@ -125,7 +134,7 @@ def _fill(
 
 @inlined
 def _make_room(
-    labels: Records, first: int, stop: int, end: float, score: Triple
+    labels: Records[_Label], first: int, stop: int, end: float, score: Triple
 ) -> tuple[int, bool]:
     """Drops the labels that a new one beats. Returns their new end, and whether it is needed."""
     while first < stop:
@@ -176,5 +185,5 @@ def _store(table: Ints, row: int, score: Triple) -> None:
 
 
 @inlined
-def _score(label: Records) -> Triple:
+def _score(label: _Label) -> Triple:
     return label.overrun, label.cost, label.changeover

@@ -19,12 +19,12 @@ from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.runtime.compiling import inlined, kernel
 
 _MOST_CELLS = 4_000_000  # jobs x times, over all kinds of machine
-_FEWEST_STEPS_PER_JOB = 3
-_MOST_VALUE = 2**60
-_FINEST_SCALE = 2**12
+_FEWEST_STEPS_PER_JOB = 3  # with fewer, rounding takes most of the work away
+_MOST_VALUE = 2**60  # of a path, so that a few add up in 64 bits
+_FINEST_SCALE = 2**12  # finer prices gain nothing
 
 
-class Machine(NamedTuple):
+class MachineKind(NamedTuple):
     """The jobs that one kind of machine can run, in steps of its own clock."""
 
     job: Ints
@@ -53,7 +53,7 @@ class TimeIndexedRelaxation:
         self.outside = scale * plant.weight * np.maximum(past_horizon - due, 0)
         last_end = np.minimum(plant.deadline, self.latest_start + plant.processing.max(axis=0))
         self.outside[last_end < past_horizon] = self.largest_price
-        kinds: dict[bytes, tuple[Machine, int]] = {}
+        kinds: dict[bytes, tuple[MachineKind, int]] = {}
         for index in range(plant.machines):
             machine = self._machine(plant, index, of_machine(cheapest, index))
             key = np.concatenate(machine).tobytes()
@@ -68,7 +68,7 @@ class TimeIndexedRelaxation:
             bound += copies * _shortest_path(machine, prices, copies, runs)
         return bound, runs
 
-    def _machine(self, plant: Plant, index: int, setup: Ints) -> Machine:
+    def _machine(self, plant: Plant, index: int, setup: Ints) -> MachineKind:
         own, step = plant.alone(index), self.step
         length = (own.processing + setup) // step
         can_run = own.processing != CANNOT_RUN
@@ -82,7 +82,7 @@ class TimeIndexedRelaxation:
         value = np.zeros(self.last_time + 2 + length[jobs].max(initial=0), np.int64)
         weight, price = own.weight[jobs] * step * self.scale, np.zeros_like(jobs)
         window = first_start[jobs], last_start[jobs]
-        return Machine(jobs, length[jobs], due[jobs], weight, *window, price, value)
+        return MachineKind(jobs, length[jobs], due[jobs], weight, *window, price, value)
 
 
 def relax(plant: Plant, known: Sequences) -> TimeIndexedRelaxation | None:
@@ -111,7 +111,7 @@ def relax(plant: Plant, known: Sequences) -> TimeIndexedRelaxation | None:
 
 
 @kernel
-def _shortest_path(machine: Machine, prices: Ints, copies: int, runs: Ints) -> int:
+def _shortest_path(machine: MachineKind, prices: Ints, copies: int, runs: Ints) -> int:
     value, jobs = machine.value, len(machine.job)
     latest = -1
     for job in range(jobs):
@@ -134,7 +134,7 @@ def _shortest_path(machine: Machine, prices: Ints, copies: int, runs: Ints) -> i
 
 
 @inlined
-def _value_with(machine: Machine, time: int, job: int) -> int:
+def _value_with(machine: MachineKind, time: int, job: int) -> int:
     at = np.uint64(job)
     end = time + machine.length[at]
     cost = machine.weight[at] * max(end - machine.due[at], 0)

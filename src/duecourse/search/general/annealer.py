@@ -6,25 +6,16 @@ from duecourse.model.instance import Ints, Score
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.search.general.data import PlantData
 from duecourse.search.general.metropolis import metropolis
-from duecourse.search.general.move_kinds import move_kinds, refill_lottery
+from duecourse.search.general.move_kinds import move_kinds, renew_roulette
 from duecourse.search.general.recreate import ruin_and_recreate
 from duecourse.search.general.timed_plan import load, new_timed_plan, sequences_in
+from duecourse.search.general.tuning import STEERING
 from duecourse.search.general.workspace import new_workspace
 from duecourse.search.randomness import Random
 
-# Most exchanges among orders that are on time cost nothing. A price on the machine time that they
-# take, which fades with the temperature, leads towards plans with room for the late ones.
-_TIME_PRICE = 1.5
-_ROOM_PRICE = (2.5, 0.1)  # in mean weights: a base, and a share of the pressure
-_OVERRUN_RISE, _OVERRUN_FALL = 1.4, 0.85
-
 
 class Annealer:
-    """Walks from a plan at the heat that it is given, and remembers the best plan on the way.
-
-    A heat of 1 is the temperature at which a job of mean weight is readily made one mean
-    processing time later. Work is counted in trials of a simple exchange.
-    """
+    """Walks from a plan at the heat that it is given, and remembers the best plan on the way."""
 
     def __init__(self, plant: Plant, data: PlantData, random: Random) -> None:
         self._data, self._plan = data, new_timed_plan(data)
@@ -67,18 +58,22 @@ class Annealer:
     def start_from(self, sequences: Sequences) -> None:
         load(self._plan, sequences)
         self._space.best_score[:] = np.inf
-        self._overrun_price = 4 * self._mean_weight
+        self._overrun_price = STEERING.first_overrun_price * self._mean_weight
 
     def walk(self, heat: float, work: float, ruin_share: float) -> None:
         """Spends that share of the work on ruin and recreate, and the rest on exchanges."""
         temperature = heat * self.mean_time * self._mean_weight
-        time_price = _TIME_PRICE * temperature / self.mean_time
+        time_price = STEERING.time_price * temperature / self.mean_time
         self._plan.prices["setup"] = self._plan.prices["processing"] = time_price
         self._plan.prices["overrun"] = self._overrun_price
         self.try_exchanges(temperature, work * (1 - ruin_share))
-        room_price = self._mean_weight * (_ROOM_PRICE[0] + _ROOM_PRICE[1] * self.pressure)
+        room_price = self._mean_weight * (
+            STEERING.room_price + STEERING.room_price_per_late_job * self.pressure
+        )
         self.ruin_and_recreate(temperature, work * ruin_share, room_price)
-        factor = _OVERRUN_RISE if self._plan.totals["overrun"] > 0 else _OVERRUN_FALL
+        factor = (
+            STEERING.overrun_rise if self._plan.totals["overrun"] > 0 else STEERING.overrun_fall
+        )
         # A high price would freeze a hot walk where the deadlines cannot be met.
         highest = self._total_weight / min(heat, 1.0)
         self._overrun_price = min(max(self._overrun_price * factor, self._mean_weight), highest)
@@ -86,10 +81,10 @@ class Annealer:
     def trim_changeover(self, heat: float, work: float) -> None:
         """Walks among plans of the same cost. A heat of 1 readily adds a mean setup."""
         prices = self._plan.prices
-        prices["setup"], prices["processing"] = 0.1 / self._mean_setup, 0.0
+        prices["setup"], prices["processing"] = STEERING.trimming_price / self._mean_setup, 0.0
         prices["overrun"] = 100 * self._total_weight
-        self.try_exchanges(0.1 * heat, work / 2)
-        self.ruin_and_recreate(0.1 * heat, work / 2, 0.0)
+        self.try_exchanges(STEERING.trimming_price * heat, work / 2)
+        self.ruin_and_recreate(STEERING.trimming_price * heat, work / 2, 0.0)
 
     def ruin_and_recreate(self, temperature: float, work: float, room_price: float) -> None:
         ruin_and_recreate(
@@ -102,4 +97,4 @@ class Annealer:
         ends = plan.slots["end"][where["machine"], where["place"]]
         space.relatives[:] = np.lexsort((ends, self._batch))
         metropolis(self._data, plan, space, float(temperature), float(work))
-        refill_lottery(space.lottery, space.kinds)
+        renew_roulette(space.roulette, space.kinds)

@@ -1,6 +1,6 @@
 """A plant as the flat arrays that kernels read, and the timing of one job."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,57 +8,73 @@ from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, Feature, feature
 from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import CANNOT_RUN, Plant
 from duecourse.runtime.compiling import inlined
-from duecourse.search.loose_records import Record, Records, new_record, record_type
+from duecourse.search.records import Record, Records
 
 # What the general kernels time and cost.
 GENERAL = features(ONE_MACHINE, ANY_MACHINES)
 # Under these, all the jobs behind a change shift by the same time, and none can overrun.
 _ONLY_SHIFTS = features(Feature.MACHINES, Feature.UNLIKE_MACHINES, Feature.SETUPS)
 
-_JOB = record_type(
-    "family",
-    "batch",  # jobs that follow each other without a setup share it
-    "first_link",  # where its predecessors begin in `predecessors`
-    "first_choice",  # where its machines begin in `choices`
-    reals=("due", "weight", "release", "deadline"),
-)
-_MACHINE = record_type(
-    "processing",  # where its entries begin in each of the three tables
-    "setup",
-    "first_setup",
-    "first_pause",
-    reals=("free_from", "stretch"),  # stretch: the plant's time for each unit of its own
-)
-_PAUSE = record_type(reals=("start", "length", "before"))
-_TRAITS = record_type("jobs", "families", "has_batches", "has_links", "only_shifts")
+
+class Job(Record):
+    family: int
+    batch: int  # jobs that follow each other without a setup share it
+    first_link: int  # where its predecessors begin in `predecessors`
+    first_choice: int  # where its machines begin in `choices`
+    due: float
+    weight: float
+    release: float
+    deadline: float
+
+
+class Machine(Record):
+    processing: int  # where its entries begin in that table, as for the next two
+    setup: int
+    first_setup: int
+    first_pause: int
+    free_from: float
+    stretch: float  # the plant's time for each unit of its own
+
+
+class Pause(Record):
+    start: float
+    length: float
+    before: float  # the length of all earlier pauses
+
+
+class Traits(Record):
+    jobs: int
+    families: int
+    has_batches: bool
+    has_links: bool
+    only_shifts: bool
 
 
 class PlantData(NamedTuple):
     """Times are whole numbers held as floats, and exact: they stay below 2^53."""
 
-    jobs: Records  # with one more, which closes the lists of the last
-    machines: Records
+    jobs: Records[Job]  # with one more, which closes the lists of the last
+    machines: Records[Machine]
     processing: Floats  # negative where a machine cannot run the job
     setup: Floats
     first_setup: Floats
-    pauses: Records  # each machine's end with one that never comes
+    pauses: Records[Pause]  # each machine's end with one that never comes
     predecessors: Ints
     choices: Ints
-    traits: Record
+    traits: Traits
 
 
 def new_plant_data(plant: Plant) -> PlantData:
     can_run = plant.durations.T != CANNOT_RUN
     earlier, later = plant.precedence[np.argsort(plant.precedence[:, 1], kind="stable")].T
-    jobs = np.zeros(plant.jobs + 1, _JOB)
+    jobs = Job.zeros(plant.jobs + 1)
     for name in ("family", "due", "weight", "release", "deadline"):
         jobs[name][:-1] = getattr(plant, name)
     jobs["batch"] = np.append(_batches(plant)[plant.family], -1)
     jobs["first_link"] = np.searchsorted(later, np.arange(plant.jobs + 1))
     jobs["first_choice"][1:] = can_run.sum(axis=1).cumsum()
     machines, pauses = _machines_and_pauses(plant)
-    traits = new_record(
-        _TRAITS,
+    traits = Traits.of(
         jobs=plant.jobs,
         families=plant.setup.shape[1],
         has_batches=1 < len(np.unique(jobs["batch"][:-1])) < plant.jobs,
@@ -82,21 +98,22 @@ def _batches(plant: Plant) -> Ints:
     return first
 
 
-def _machines_and_pauses(plant: Plant) -> tuple[Records, Records]:
-    machines, parts = np.zeros(plant.machines, _MACHINE), []
+def _machines_and_pauses(plant: Plant) -> tuple[Records[Machine], Records[Pause]]:
+    machines, parts = Machine.zeros(plant.machines), list[Any]()
     for name in ("processing", "setup", "first_setup"):
         table = getattr(plant, name)
         machines[name] = np.arange(plant.machines) % len(table) * table[0].size
     machines["free_from"], machines["stretch"] = plant.free_from, 1.0
     for machine, (own, free_from) in enumerate(zip(plant.pauses, plant.free_from, strict=True)):
-        part = np.zeros(len(own) + 1, _PAUSE)
+        part = Pause.zeros(len(own) + 1)
         part["start"], part["before"] = own.start, own.before
         part["length"][:-1] = np.diff(own.before)
         parts.append(part[part["start"] + part["length"] > free_from])
         if len(parts[-1]) > 1:
             machines["stretch"][machine] += own.before[-1] / max(own.own_start[-2], own.before[-1])
     machines["first_pause"][1:] = np.cumsum([len(part) for part in parts])[:-1]
-    return machines, np.concatenate(parts)
+    pauses: Any = np.concatenate(parts)
+    return machines, pauses
 
 
 @inlined

@@ -10,11 +10,10 @@ from duecourse.search.general.data import PlantData, processing_time, setup_time
 from duecourse.search.general.moves import place_at
 from duecourse.search.general.pricing import Block, insertion_price
 from duecourse.search.general.timed_plan import TimedPlan
+from duecourse.search.general.tuning import RECREATE
 from duecourse.search.general.workspace import Workspace
 from duecourse.search.randomness import uniform
 
-_MOST_PLACES_EARLY = 8  # before the last where the job is on time
-_BLINKS = 0.05  # the share of places that are overlooked, so that a rebuilt plan can differ
 _LIGHTEST = 1e-9  # stands in for a weight of 0
 
 
@@ -31,7 +30,7 @@ def cheapest_place(
     """The least price under `least`, its place, and a count of the steps that it took."""
     own, processing = data.jobs[job], processing_time(data, machine, job)
     last_start = max(min(own.due, own.deadline) - processing, plan.places[job].ready)
-    first = max(place_at(plan, machine, last_start) - _MOST_PLACES_EARLY, 1)
+    first = max(place_at(plan, machine, last_start) - RECREATE.most_places_early, 1)
     affordable_delay = max(least - room_price * processing, 0.0) / max(own.weight, _LIGHTEST)
     last = max(place_at(plan, machine, last_start + affordable_delay), first)
     floors, best, steps = space.floors, 0, 4 + last - first
@@ -41,7 +40,7 @@ def cheapest_place(
         while floors[np.uint64(place)] > lowest:
             place += 1
         floors[place], steps = math.inf, steps + 4
-        if least == math.inf or uniform(space.random) > _BLINKS:
+        if least == math.inf or uniform(space.random) > RECREATE.overlooked_share:
             price, setups = lowest, _added_setup(data, plan, machine, place, job)
             if setups != 0 or not data.traits.only_shifts:
                 price = insertion_price(data, plan, job, machine, place, True)

@@ -7,12 +7,9 @@ from duecourse.search.general.data import PlantData
 from duecourse.search.general.moves import draw, exchange, is_a_move, place_at
 from duecourse.search.general.pricing import Block, price
 from duecourse.search.general.timed_plan import TimedPlan, retime, retime_all
+from duecourse.search.general.tuning import EXCHANGES
 from duecourse.search.general.workspace import Workspace, allowed_rise, note_if_best, take_stock
 from duecourse.search.randomness import below
-
-_TRIALS_OF_A_KIND = 32  # in a row, so that the processor can predict their branches
-_RETIMING_WORK = 0.08  # of a job, where a trial counts 1
-_BLIND_ODDS = 12  # one in so many for every 100 jobs
 
 
 @kernel
@@ -21,27 +18,26 @@ def metropolis(
 ) -> None:
     """Times the plan, and tries exchanges on it. Notes the best plan that it passes."""
     take_stock(data, plan, space)
-    blind_odds = 1 + _BLIND_ODDS * data.traits.jobs // 100
+    unpriced_odds = 1 + EXCHANGES.unpriced_odds * data.traits.jobs // 100
     trials, kind = 0, space.kinds[0]
     while work > 0:
-        if trials % _TRIALS_OF_A_KIND == 0:
-            kind = space.kinds[space.lottery[below(space.random, len(space.lottery))]]
+        if trials % EXCHANGES.trials_of_a_kind == 0:
+            kind = space.kinds[space.roulette[below(space.random, len(space.roulette))]]
         trials += 1
         one, two = draw(data, plan, kind, space.relatives, space.random)
         spent = 0.5
         if is_a_move(one, two):
             allowed = allowed_rise(space, temperature)
-            # A price is blind to what waiting jobs on other machines gain, so some moves skip it.
-            is_blind = data.traits.has_links and below(space.random, blind_odds) == 0
-            limit = math.inf if is_blind else allowed
-            spent += 0.15 * (one[2] - one[1] + two[2] - two[1])
+            is_unpriced = data.traits.has_links and below(space.random, unpriced_odds) == 0
+            limit = math.inf if is_unpriced else allowed
+            spent += EXCHANGES.work_per_moved_job * (one[2] - one[1] + two[2] - two[1])
             passed = 0
             while passed < 2 and price(data, plan, one, two, passed == 1) < limit:
                 passed += 1
             spent += 0.5 + passed
             if passed == 2:
                 before = plan.totals.energy
-                spent += _RETIMING_WORK * _make(data, plan, space, one, two, allowed)
+                spent += EXCHANGES.work_per_timed_job * _make(data, plan, space, one, two, allowed)
                 kind.effect += abs(plan.totals.energy - before)
                 note_if_best(plan, space)
         kind.work += spent

@@ -7,8 +7,8 @@ from duecourse.runtime.compiling import inlined
 from duecourse.search.general.data import PlantData
 from duecourse.search.general.pricing import Block
 from duecourse.search.general.timed_plan import TimedPlan, note_places
-from duecourse.search.loose_records import Record, record_type
 from duecourse.search.randomness import Random, below
+from duecourse.search.records import Record
 
 # The shapes of a block around a job. A batch is a run of jobs with no setup between them.
 GAP, GAP_BETWEEN_BATCHES, JOB, TWO_JOBS, THREE_JOBS, TAIL = range(6)
@@ -17,12 +17,19 @@ BATCH, BATCH_HEAD, BATCH_TAIL, TWO_BATCHES = range(6, 10)
 # machine that can run it, or among the jobs of its family by time.
 SAME_MACHINE, ANY_MACHINE, SAME_FAMILY = range(3)
 
-MOVE_KIND = record_type("shape", "partner_shape", "partner", "reach", reals=("work", "effect"))
+
+class MoveKind(Record):
+    shape: int
+    partner_shape: int
+    partner: int
+    reach: int
+    work: float  # that it has lately taken
+    effect: float  # the energy that it has lately moved
 
 
 @inlined
 def draw(
-    data: PlantData, plan: TimedPlan, kind: Record, relatives: Ints, random: Random
+    data: PlantData, plan: TimedPlan, kind: MoveKind, relatives: Ints, random: Random
 ) -> tuple[Block, Block]:
     """Two blocks, the earlier first if they share a machine. Then they may overlap.
 
@@ -65,7 +72,8 @@ def place_at(plan: TimedPlan, machine: int, time: float) -> int:
     while span > 1:
         half = span >> 1
         # The sign bit as a mask: LLVM would turn a comparison into a branch, which is a toss-up.
-        place += half & np.float64(slots[np.uint64(place + half)].end - time).view(np.int64) >> 63
+        difference = np.float64(slots[np.uint64(place + half)].end - time)
+        place += half & int(difference.view(np.int64)) >> 63
         span -= half
     return place + 1
 

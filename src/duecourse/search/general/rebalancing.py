@@ -12,14 +12,11 @@ from numpy.typing import NDArray
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel, subroutine, vectorised
+from duecourse.search.general.tuning import REBALANCE
 from duecourse.search.randomness import Random, below, uniform
 
-_SPLITS = 3  # after a move, at most
-_REACH, _FAR_SHARE = 8, 0.3  # a move stays within so many places, but for this share
-_JOB_WORK, _CELL_WORK = 0.3, 0.003  # where the trial of an exchange counts 1
 
-
-class Plan(NamedTuple):
+class Assignment(NamedTuple):
     job: Ints  # by machine and place
     length: Ints
     cost: Floats
@@ -31,9 +28,9 @@ class Rebalancing(NamedTuple):
     processing: Ints
     due: Floats
     weight: Floats
-    trial: Plan
-    current: Plan
-    best: Plan
+    trial: Assignment
+    current: Assignment
+    best: Assignment
     merged: Ints
     least: NDArray[np.float32]  # by jobs dealt and by the first machine's load, near half the whole
     random: Random
@@ -42,13 +39,13 @@ class Rebalancing(NamedTuple):
 def new_rebalancing(
     processing: Ints, due: Floats, weight: Floats, sequences: list[Ints], random: Random
 ) -> Rebalancing:
-    def new_plan() -> Plan:
+    def new_plan() -> Assignment:
         lengths = np.array([len(jobs) for jobs in sequences])
         job = np.zeros((len(sequences), len(due) + 1), np.int64)
         job[np.arange(job.shape[1]) < lengths[:, None]] = np.concatenate(sequences)
         late = (np.maximum(processing[jobs].cumsum() - due[jobs], 0) for jobs in sequences)
         costs = [weight[jobs] @ lateness for jobs, lateness in zip(sequences, late, strict=True)]
-        return Plan(job, lengths, np.array(costs))
+        return Assignment(job, lengths, np.array(costs))
 
     # The middle half of a row is used, and the rest is read only as "no such load".
     band = int(processing.max()) + 1
@@ -66,11 +63,13 @@ def rebalance(state: Rebalancing, temperature: float, hopeless: float, work: flo
         one, two = below(random, machines), below(random, machines)
         limit = _total(state.current) - temperature * math.log(1 - uniform(random))
         _move(trial, one, two, random)
-        for split in range(_SPLITS):
+        for split in range(REBALANCE.most_splits):
             first = two if split % 2 else one
             second = (first + 1 + below(random, machines - 1)) % machines
             jobs = _split(state, first, two if split == 0 and one != two else second)
-            work -= 1 + jobs * (_JOB_WORK + _CELL_WORK * state.least.shape[1] / 2)
+            work -= 1 + jobs * (
+                REBALANCE.work_per_job + REBALANCE.work_per_cell * state.least.shape[1] / 2
+            )
             if _total(trial) > limit + hopeless / (split + 1):
                 break
         if _total(trial) < _total(state.best):
@@ -82,7 +81,7 @@ def rebalance(state: Rebalancing, temperature: float, hopeless: float, work: flo
 
 
 @inlined
-def _total(plan: Plan) -> float:
+def _total(plan: Assignment) -> float:
     total = 0.0
     for cost in plan.cost:
         total += cost
@@ -90,7 +89,7 @@ def _total(plan: Plan) -> float:
 
 
 @subroutine
-def _copy(source: Plan, target: Plan) -> None:
+def _copy(source: Assignment, target: Assignment) -> None:
     for machine in range(len(source.length)):
         target.length[machine], target.cost[machine] = source.length[machine], source.cost[machine]
         for place in range(np.uint64(source.length[machine])):
@@ -98,14 +97,22 @@ def _copy(source: Plan, target: Plan) -> None:
 
 
 @inlined
-def _move(plan: Plan, one: int, two: int, random: Random) -> None:
+def _move(plan: Assignment, one: int, two: int, random: Random) -> None:
     """Swaps a job of one machine with a job of the other, or moves it there."""
     if plan.length[one] == 0 or plan.length[two] == 0:
         return
     source, target = plan.job[one], plan.job[two]
     place, last = below(random, plan.length[one]), plan.length[two] - 1
-    other = place * (last + 1) // plan.length[one] + below(random, 2 * _REACH + 1) - _REACH
-    other = below(random, last + 1) if uniform(random) < _FAR_SHARE else min(max(other, 0), last)
+    other = (
+        place * (last + 1) // plan.length[one]
+        + below(random, 2 * REBALANCE.reach + 1)
+        - REBALANCE.reach
+    )
+    other = (
+        below(random, last + 1)
+        if uniform(random) < REBALANCE.far_share
+        else min(max(other, 0), last)
+    )
     job = source[place]
     if below(random, 2):
         source[place] = target[other]

@@ -14,12 +14,9 @@ from duecourse.search.general.insertion import cheapest_place
 from duecourse.search.general.moves import any_machine
 from duecourse.search.general.ruin import changed_machines, is_changed, mark_changed, restore, ruin
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime, retime_all
+from duecourse.search.general.tuning import RECREATE
 from duecourse.search.general.workspace import Workspace, allowed_rise, note_if_best, take_stock
 from duecourse.search.randomness import uniform
-
-_WIDE_SHARE, _MOST_OTHER_MACHINES = 0.1, 6  # so often, jobs may go to machines that were not ruined
-_MOST_LEAD = 12.0  # times a job's length
-_PLACE_WORK, _RETIMING_WORK = 0.1, 0.06  # where the trial of an exchange counts 1
 
 
 @kernel
@@ -41,7 +38,7 @@ def ruin_and_recreate(
         count = ruin(data, plan, space)
         _put_in_order(data, plan, space, count)
         work -= _retime_changed(data, plan, space)
-        others = _MOST_OTHER_MACHINES * (uniform(space.random) < _WIDE_SHARE)
+        others = RECREATE.most_spared_machines * (uniform(space.random) < RECREATE.wide_share)
         price, done = 2 * uniform(space.random) * room_price, 0
         while done < count and plan.totals.energy < limit:
             work -= _insert(data, plan, space, space.scratch[done], others, price)
@@ -58,7 +55,9 @@ def ruin_and_recreate(
             work -= _retime_changed(data, plan, space)
             if data.traits.has_links and done == count:
                 _settle(data, plan, space)
-        work -= _RETIMING_WORK * data.traits.jobs * data.traits.has_links * (done == count)
+        work -= (
+            RECREATE.work_per_timed_job * data.traits.jobs * data.traits.has_links * (done == count)
+        )
 
 
 @subroutine
@@ -68,7 +67,7 @@ def _retime_changed(data: PlantData, plan: TimedPlan, space: Workspace) -> float
     for machine in changed_machines(space):
         jobs += 3 + plan.sequences[machine].length - plan.sequences[machine].timed
         retime(data, plan, machine, False)
-    return _RETIMING_WORK * jobs
+    return RECREATE.work_per_timed_job * jobs
 
 
 @subroutine
@@ -89,7 +88,7 @@ def _put_in_order(data: PlantData, plan: TimedPlan, space: Workspace, count: int
 
     Long jobs get a random lead, as short ones fit into what they leave.
     """
-    jobs, keys, lead = space.scratch, space.keys, _MOST_LEAD * uniform(space.random)
+    jobs, keys, lead = space.scratch, space.keys, RECREATE.most_lead * uniform(space.random)
     for index in range(count):
         job = jobs[index]
         own, where = data.jobs[job], plan.places[job]
@@ -113,7 +112,7 @@ def _insert(
         if is_changed(space, machine) if is_other else processing_time(data, machine, job) < 0:
             continue
         price, place, tried = cheapest_place(data, plan, space, job, machine, room_price, least)
-        work += _PLACE_WORK * tried
+        work += RECREATE.work_per_place * tried
         if price < least:
             least, best_machine, best_place = price, machine, place
     mark_changed(plan, space, best_machine, best_place)

@@ -11,11 +11,9 @@ from duecourse.search.general.data import PlantData
 from duecourse.search.general.moves import BATCH, any_machine, block_at, place_at
 from duecourse.search.general.pricing import Block
 from duecourse.search.general.timed_plan import TimedPlan
+from duecourse.search.general.tuning import RUIN
 from duecourse.search.general.workspace import Workspace
 from duecourse.search.randomness import below
-
-_MOST_STRINGS, _LONGEST = 4, 6
-_RELATIVES_REACH, _PLACES_REACH = 6, 2
 
 
 @inlined
@@ -27,16 +25,16 @@ def ruin(data: PlantData, plan: TimedPlan, space: Workspace) -> int:
     job, count = relatives[rank], 0
     machine, place = plan.places[job].machine, plan.places[job].place
     time = plan.slots[machine, place].end
-    for _ in range(2 + below(random, _MOST_STRINGS - 1)):
+    for _ in range(2 + below(random, RUIN.most_strings - 1)):
         if plan.sequences[machine].length > 0:
             count = _take_out(plan, space, _string_at(data, plan, space, machine, place), count)
         if below(random, 2):
-            step = below(random, 2 * _RELATIVES_REACH + 1) - _RELATIVES_REACH
+            step = below(random, 2 * RUIN.relatives_reach + 1) - RUIN.relatives_reach
             where = plan.places[relatives[min(max(rank + step, 0), len(relatives) - 1)]]
             machine, place = where.machine, where.place
         else:
             machine = any_machine(data, space.scratch[below(random, count)], random)
-            step = below(random, 2 * _PLACES_REACH + 1) - _PLACES_REACH
+            step = below(random, 2 * RUIN.places_reach + 1) - RUIN.places_reach
             place = place_at(plan, machine, time) + step
     return count
 
@@ -47,10 +45,10 @@ def _string_at(
 ) -> Block:
     """The batch at this place, one end of it if it is long, or a few jobs around the place."""
     random, length = space.random, plan.sequences[machine].length
-    place, size = min(max(place, 1), length), 1 + below(random, _LONGEST)
+    place, size = min(max(place, 1), length), 1 + below(random, RUIN.longest_string)
     if data.traits.has_batches and below(random, 2):
         _, first, stop = block_at(data, plan, machine, place, BATCH)
-        if stop - first <= 2 * _LONGEST:
+        if stop - first <= 2 * RUIN.longest_string:
             return machine, first, stop
         first = first if below(random, 2) else stop - size
     else:

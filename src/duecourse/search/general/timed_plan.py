@@ -8,20 +8,52 @@ from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import Sequences
 from duecourse.runtime.compiling import inlined, subroutine
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
-from duecourse.search.loose_records import Record, Records, new_record, record_type
+from duecourse.search.records import Record, RecordRows, Records
 
-# The sums run from the machine's first job up to and including this one.
-_SLOT = record_type(
-    "pause", reals=("end", "energy", "slope", "waited", "overrun", "cost", "changeover")
-)
-_SEQUENCE = record_type(
-    "length",
-    "timed",  # the first place whose slot is out of date
-    reals=("energy", "overrun", "cost", "changeover"),  # as counted in the totals
-)
-_PLACE = record_type("machine", "place", reals=("ready",))
-_TOTALS = record_type(reals=("energy", "overrun", "cost", "changeover"))
-_PRICES = record_type(reals=("overrun", "setup", "processing"))
+
+class Slot(Record):
+    """A place in a sequence. From `energy` on, the fields are sums up to and including it."""
+
+    pause: int  # the first that is not over at `end`
+    end: float
+    energy: float
+    slope: float
+    waited: float
+    overrun: float
+    cost: float
+    changeover: float
+
+
+class Sequence(Record):
+    """One machine's. Its sums are as they are counted in the totals."""
+
+    length: int
+    timed: int  # the first place whose slot is out of date
+    energy: float
+    overrun: float
+    cost: float
+    changeover: float
+
+
+class Place(Record):
+    machine: int
+    place: int
+    ready: float  # the job's release, or the end of its predecessors
+
+
+class Totals(Record):
+    energy: float
+    overrun: float
+    cost: float
+    changeover: float
+
+
+class Prices(Record):
+    """What a unit of time adds to the energy."""
+
+    overrun: float
+    setup: float
+    processing: float
 
 
 class TimedPlan(NamedTuple):
@@ -32,13 +64,13 @@ class TimedPlan(NamedTuple):
     """
 
     job: Ints
-    slots: Records
+    slots: RecordRows[Slot]
     lateness: Floats
     weight: Floats
-    sequences: Records
-    places: Records  # by job
-    totals: Record
-    prices: Record
+    sequences: Records[Sequence]
+    places: Records[Place]  # by job
+    totals: Totals
+    prices: Prices
 
 
 def new_timed_plan(data: PlantData) -> TimedPlan:
@@ -46,13 +78,13 @@ def new_timed_plan(data: PlantData) -> TimedPlan:
     shape = (machines, np.bincount(data.choices).max() + 2)
     plan = TimedPlan(
         np.zeros(shape, np.int64),
-        np.zeros(shape, _SLOT),
+        Slot.rows(*shape),
         np.zeros(shape),
         np.zeros(shape),
-        np.zeros(machines, _SEQUENCE),
-        np.zeros(len(data.jobs), _PLACE),
-        new_record(_TOTALS),
-        new_record(_PRICES),
+        Sequence.zeros(machines),
+        Place.zeros(len(data.jobs)),
+        Totals.of(),
+        Prices.of(),
     )
     plan.job[:, 0], plan.places["ready"] = NO_JOB, data.jobs["release"]
     plan.slots["end"][:, 0] = data.machines["free_from"]

@@ -7,16 +7,17 @@ import numpy as np
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined
 from duecourse.search.general.data import PlantData
+from duecourse.search.general.moves import MoveKind
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
-from duecourse.search.loose_records import Records
 from duecourse.search.randomness import Random, below
+from duecourse.search.records import Records
 
 _QUANTILES = 1024
 
 
 class Workspace(NamedTuple):
-    kinds: Records  # of moves, with the work that each took and the energy that it moved
-    lottery: Ints  # kinds, each as often as it should be drawn
+    kinds: Records[MoveKind]
+    roulette: Ints  # kinds, each as often as it should be drawn
     relatives: Ints  # the jobs by family, and within it by time
     exponential: Floats  # quantiles of that distribution, as a logarithm is slow
     best: Ints  # as `TimedPlan.job`
@@ -32,11 +33,11 @@ class Workspace(NamedTuple):
     random: Random
 
 
-def new_workspace(plan: TimedPlan, kinds: Records, random: Random) -> Workspace:
+def new_workspace(plan: TimedPlan, kinds: Records[MoveKind], random: Random) -> Workspace:
     machines, jobs = len(plan.sequences), len(plan.places) - 1
     return Workspace(
         kinds=kinds,
-        lottery=np.arange(_QUANTILES) % len(kinds),
+        roulette=np.arange(_QUANTILES) % len(kinds),
         relatives=np.arange(jobs),
         exponential=-np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
         best=np.zeros(plan.job.shape, np.int64),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from duecourse.algorithms.auto.general.tuning import COOLING, Heats
 from duecourse.model.plant import Sequences
 from duecourse.runtime.budget import Budget
 from duecourse.runtime.run import Plan, Run
@@ -10,21 +11,10 @@ from duecourse.search.general.annealer import Annealer
 from duecourse.search.general.data import PlantData
 from duecourse.search.randomness import new_random
 
-_WORK_PER_JOB = 20  # in an iteration
-_WORK_PER_SECOND = 1e7  # roughly; it only sizes the steps and the rounds
-_HEATS = (3.0, 0.04)
-_HEAT_WITHOUT_SETUPS, _COLD_WITHOUT_SETUPS = 0.3, 0.004
-_MELTING_WORK_PER_JOB = 3_000  # for each unit of heat
-_MILD_PRESSURE, _PRESSURE_PER_SCALE = 5.5, 3.0
-_RUIN_SHARES = (0.95, 0.6)  # hot and cold: exchanges are better at the finishing touches
-_STEPS = 150
-_STEP_WORK = (8_000, 200_000)
-_SECONDS_BETWEEN_OFFERS = 0.1
-
 
 class Cooling:
     def __init__(self, run: Run, data: PlantData, island: int, start: Plan) -> None:
-        self.best, self.budget = start, Budget(run, _WORK_PER_JOB * run.plant.jobs)
+        self.best, self.budget = start, Budget(run, COOLING.work_per_job * run.plant.jobs)
         self.annealer = Annealer(run.plant, data, new_random(run.seed, island))
         self._has_setups = bool(run.plant.setup.any())
         self._run, self._island, self._offered_at = run, island + 1, 0.0
@@ -35,7 +25,7 @@ class Cooling:
 
     @property
     def work_ahead(self) -> float:
-        return self.budget.work_ahead(_WORK_PER_SECOND)
+        return self.budget.work_ahead(COOLING.work_per_second)
 
     @property
     def is_proven(self) -> bool:
@@ -50,26 +40,28 @@ class Cooling:
     def goes_on(self) -> bool:
         return not (self.is_over or self.is_proven)
 
-    def heats(self, work: float) -> tuple[float, float]:
+    def heats(self, work: float) -> Heats:
         """From melting to freezing. The more jobs are late, the more a setup costs.
 
         A plan that there is too little work to build again is only warmed.
         """
-        scale = 1 + max(self.annealer.pressure - _MILD_PRESSURE, 0.0) / _PRESSURE_PER_SCALE
-        hot, cold = _HEATS[0] * scale, _HEATS[1] * math.sqrt(scale)
-        work_per_job = min(work, self.work_ahead) / self._run.plant.jobs
+        scale = (
+            1
+            + max(self.annealer.pressure - COOLING.mild_pressure, 0.0) / COOLING.pressure_per_scale
+        )
         if not self._has_setups:
-            return _HEAT_WITHOUT_SETUPS * scale, _COLD_WITHOUT_SETUPS
-        return max(min(hot, work_per_job / _MELTING_WORK_PER_JOB), 2 * cold), cold
+            hot, cold = COOLING.heats_without_setups
+            return Heats(hot * scale, cold)
+        hot, cold = COOLING.heats.first * scale, COOLING.heats.last * math.sqrt(scale)
+        work_per_job = min(work, self.work_ahead) / self._run.plant.jobs
+        return Heats(max(min(hot, work_per_job / COOLING.melting_work_per_job), 2 * cold), cold)
 
-    def anneal(
-        self, start: Sequences, heats: tuple[float, float], work: float, share: float = 1.0
-    ) -> Sequences:
+    def anneal(self, start: Sequences, heats: Heats, work: float, share: float = 1.0) -> Sequences:
         """Cools in so much work, or `share` of what is left. Returns the best plan on the way."""
         self.annealer.start_from(start)
+        first, last = COOLING.first_ruin_share, COOLING.last_ruin_share
         for done, step in self._steps(work, share):
-            ruin_share = _RUIN_SHARES[0] + (_RUIN_SHARES[1] - _RUIN_SHARES[0]) * done
-            self.annealer.walk(heats[0] * (heats[1] / heats[0]) ** done, step, ruin_share)
+            self.annealer.walk(heats.after(done), step, first + (last - first) * done)
             if self.is_proven:
                 break
         self._offer()
@@ -79,7 +71,7 @@ class Cooling:
         """Lowers the best plan's changeover at no cost."""
         self.annealer.start_from(self.best_known.sequences)
         for done, step in self._steps(work, share):
-            self.annealer.trim_changeover(0.3 * 0.05**done, step)
+            self.annealer.trim_changeover(COOLING.trimming_heats.after(done), step)
         self._offer()
 
     def keep(self, sequences: Sequences) -> None:
@@ -90,7 +82,8 @@ class Cooling:
     def _steps(self, work: float, share: float) -> Iterator[tuple[float, float]]:
         """Yields the fraction done by the end of each step, and its work."""
         expected, progress = min(work, share * self.work_ahead), self.budget.phase(work, share)
-        step = max(min(max(expected / _STEPS, _STEP_WORK[0]), _STEP_WORK[1]), self._run.plant.jobs)
+        step = min(max(expected / COOLING.steps, COOLING.least_step_work), COOLING.most_step_work)
+        step = max(step, self._run.plant.jobs)
         while not self.is_over and progress() < 1:
             allowed = self.budget.take(step)
             yield min(progress(), 1.0), allowed
@@ -98,9 +91,8 @@ class Cooling:
                 self._offer()
 
     def _is_worth_offering(self) -> bool:
-        """Scoring a plan exactly takes as long as many moves."""
         run, score = self._run, self.annealer.best_score
-        is_due = run.clock.seconds - self._offered_at > _SECONDS_BETWEEN_OFFERS
+        is_due = run.clock.seconds - self._offered_at > COOLING.seconds_between_offers
         is_proven = score[:2] <= (0, run.lower_bound) < self.best.score[:2]
         return run.meets_target(score) or is_proven or (is_due and not run.is_repeatable)
 

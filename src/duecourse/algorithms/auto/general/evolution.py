@@ -9,18 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.auto.general.cooling import Cooling
+from duecourse.algorithms.auto.general.tuning import EVOLUTION, Heats
 from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Floats, Ints, Score
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import Plant, Sequences, machine_of_jobs, split_by_machine
 from duecourse.model.precedence import pull_predecessors_forward
-
-_MEMBERS = 24
-_FOUNDING_SHARE = 0.15
-_CHILDREN = 1500
-_CHILD_COOLNESS = (0.07, 0.7)  # of the first and the last heat of a whole annealing
-_SAME_TIME = 4  # mean processing times within which two plans count as running a job alike
-_FIRST_SPACING = 0.6  # of the founders' mean distance; it falls to 0
 
 
 class _Member(NamedTuple):
@@ -45,18 +39,23 @@ class Evolution:
             return progress() < 1 and cooling.goes_on
 
         # Founders that began at the best plan would all keep its outline.
-        start, founder_work = by_due_date(self._plant), _FOUNDING_SHARE * expected / _MEMBERS
-        while goes_on() and len(self._members) < _MEMBERS:
+        start, founder_work = (
+            by_due_date(self._plant),
+            EVOLUTION.founding_share * expected / EVOLUTION.members,
+        )
+        while goes_on() and len(self._members) < EVOLUTION.members:
             self._members.append(self._annealed(start, heats, founder_work))
-        spacing = _FIRST_SPACING * self._distances(self._members[0]).mean() if goes_on() else 0.0
-        child_heats = heats[0] * _CHILD_COOLNESS[0], heats[1] * _CHILD_COOLNESS[1]
+        spacing = (
+            EVOLUTION.first_spacing * self._distances(self._members[0]).mean() if goes_on() else 0.0
+        )
+        child_heats = Heats(*np.multiply(heats, EVOLUTION.child_coolness))
         while goes_on():
             one, two = self._random.choice(len(self._members), 2, replace=False)
             crossed = self._crossed(self._members[one], self._members[two])
-            child = self._annealed(crossed, child_heats, expected / _CHILDREN)
+            child = self._annealed(crossed, child_heats, expected / EVOLUTION.children)
             self._admit(child, spacing * (1 - progress()))
 
-    def _annealed(self, start: Sequences, heats: tuple[float, float], work: float) -> _Member:
+    def _annealed(self, start: Sequences, heats: Heats, work: float) -> _Member:
         annealer, plant = self._cooling.annealer, self._plant
         plan = self._cooling.anneal(start, heats, work)
         score = annealer.best_score if annealer.has_walked else self._cooling.best.score
@@ -93,5 +92,7 @@ class Evolution:
     def _distances(self, plan: _Member) -> Floats:
         """To each member: the share of jobs that run on another machine or at another time."""
         _, machines, ends = map(np.array, zip(*self._members, strict=True))
-        is_shifted = np.abs(ends - plan.end) > _SAME_TIME * self._cooling.annealer.mean_time
+        is_shifted = (
+            np.abs(ends - plan.end) > EVOLUTION.same_time * self._cooling.annealer.mean_time
+        )
         return np.asarray(((machines != plan.machine) | is_shifted).mean(axis=1))

@@ -3,20 +3,18 @@
 import numpy as np
 
 from duecourse.algorithms.auto.general.cooling import Cooling
+from duecourse.algorithms.auto.general.tuning import POLISH
 from duecourse.model.features import Feature, features
 from duecourse.model.plant import Plant, Sequences
 from duecourse.search.general.rebalancing import Rebalancing, new_rebalancing, rebalance
 from duecourse.search.randomness import Random
 
 SUPPORTS = features(Feature.MACHINES)
-_MOST_JOBS, _MOST_STEPS_PER_JOB = 500, 500
-_HEATS, _HOPELESS_HEAT = (0.1, 0.01), 1.1
-_STEP_WORK = 50_000
 
 
 def can_rebalance(plant: Plant) -> bool:
-    is_coarse = plant.processing.max() <= _MOST_STEPS_PER_JOB * _grain(plant)
-    return bool(plant.features == SUPPORTS and plant.jobs <= _MOST_JOBS and is_coarse)
+    is_coarse = plant.processing.max() <= POLISH.most_steps_per_job * _grain(plant)
+    return bool(plant.features == SUPPORTS and plant.jobs <= POLISH.most_jobs and is_coarse)
 
 
 def rebalancing_from(plant: Plant, start: Sequences, random: Random) -> Rebalancing:
@@ -31,8 +29,13 @@ def polish(plant: Plant, cooling: Cooling, random: Random, work: float) -> None:
     unit = max(state.processing.mean() * state.weight.mean(), 1.0)
     progress, least = cooling.budget.phase(work), state.best.cost.sum()
     while progress() < 1 and cooling.goes_on:
-        heat = _HEATS[0] * (_HEATS[1] / _HEATS[0]) ** progress()
-        rebalance(state, heat * unit, _HOPELESS_HEAT * unit, float(cooling.budget.take(_STEP_WORK)))
+        heat = POLISH.heats.after(progress())
+        rebalance(
+            state,
+            heat * unit,
+            POLISH.hopeless_heat * unit,
+            float(cooling.budget.take(POLISH.step_work)),
+        )
         if (best := state.best).cost.sum() < least:
             least = best.cost.sum()
             cooling.keep(

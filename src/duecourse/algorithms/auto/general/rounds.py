@@ -7,17 +7,10 @@ import numpy as np
 from duecourse.algorithms.auto.general.cooling import Cooling
 from duecourse.algorithms.auto.general.evolution import Evolution
 from duecourse.algorithms.auto.general.identical import can_rebalance, polish
+from duecourse.algorithms.auto.general.tuning import ROUNDS
 from duecourse.bounds.general.prover import PlantProver
 from duecourse.runtime.run import Run
 from duecourse.search.randomness import new_random
-
-_FIRST_WORK_PER_JOB, _GROWTH = 200, 8
-_EARLY_ROUND_SHARE = 0.04  # early rounds give a plan soon, and the last gives a good one
-_LAST_ROUND_SHARE = 0.98  # the rest trims the changeover
-_EVOLVING_WORK = 1_000  # times the square of the jobs: from there a population beats one walk
-_TRIMMING_WORK_PER_JOB = 10_000
-_PROOF_SHARES = (0.04, 0.7)  # where the prover only bounds, and where it comes first
-_FIRST_TURN = (0.3, 3e6)  # on identical machines: the prover's seconds, and the work of polishing
 
 
 class Rounds:
@@ -35,11 +28,11 @@ class Rounds:
 
     def search(self) -> None:
         cooling, plant = self._cooling, self._run.plant
-        work = _FIRST_WORK_PER_JOB * plant.jobs
-        self._round(work, _LAST_ROUND_SHARE / 2)
+        work = ROUNDS.first_work_per_job * plant.jobs
+        self._round(work, ROUNDS.last_share / 2)
         while (
             self._cooling.goes_on
-            and (work := work * _GROWTH) < _EARLY_ROUND_SHARE * cooling.work_ahead
+            and (work := work * ROUNDS.growth) < ROUNDS.early_share * cooling.work_ahead
         ):
             started = self._run.clock.seconds
             self._round(work, 1.0)
@@ -49,17 +42,20 @@ class Rounds:
             self._polish_and_prove()
         elif self._cooling.goes_on:
             self._prove(self._proof_share * cooling.budget.seconds_left)
-            self._round(math.inf, _LAST_ROUND_SHARE)
+            self._round(math.inf, ROUNDS.last_share)
         if cooling.best_known.score.changeover > 0:
-            cooling.trim_changeover(_TRIMMING_WORK_PER_JOB * plant.jobs, 0.9)
+            cooling.trim_changeover(
+                ROUNDS.trimming_work_per_job * plant.jobs, ROUNDS.trimming_share
+            )
 
     @property
     def _proof_share(self) -> float:
-        return _PROOF_SHARES[self._proof_first or bool(self._prover and self._prover.finds_plans)]
+        proves = self._proof_first or (self._prover and self._prover.finds_plans)
+        return ROUNDS.proving_share if proves else ROUNDS.bounding_share
 
     def _round(self, work: float, share: float) -> None:
         cooling, plant = self._cooling, self._run.plant
-        if min(work, cooling.work_ahead) >= _EVOLVING_WORK * plant.jobs**2:
+        if min(work, cooling.work_ahead) >= ROUNDS.evolving_work * plant.jobs**2:
             Evolution(plant, cooling, self._random).evolve(work, share)
         else:
             cooling.anneal(cooling.best.sequences, cooling.heats(work), work, share)
@@ -70,9 +66,10 @@ class Rounds:
 
     def _polish_and_prove(self) -> None:
         """The prover's beam finds the outline of the best plan, and a better plan prunes it."""
-        run, budget, (seconds, work) = self._run, self._cooling.budget, _FIRST_TURN
+        run, budget = self._run, self._cooling.budget
+        seconds, work = ROUNDS.first_turn_seconds, ROUNDS.first_turn_work
         random = new_random(run.seed, run.threads + self._island)
         while self._cooling.goes_on and budget.seconds_left > 0.001:
             self._prove(min(seconds, budget.seconds_left / 2))
             polish(run.plant, self._cooling, random, work)
-            seconds, work = 1.5 * seconds, 1.5 * work
+            seconds, work = ROUNDS.turn_growth * seconds, ROUNDS.turn_growth * work

@@ -7,6 +7,7 @@ import numpy as np
 from duecourse.algorithms.auto.general.cooling import Cooling
 from duecourse.algorithms.auto.general.rehearsals import plant_rehearsals
 from duecourse.algorithms.auto.general.rounds import Rounds
+from duecourse.algorithms.auto.general.tuning import START
 from duecourse.algorithms.dispatch.machines import atcs_plan
 from duecourse.bounds.general.prover import PlantProver
 from duecourse.bounds.general.quick import pooled_bound
@@ -18,11 +19,6 @@ from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.precompiling import precompiling_if_needed
 from duecourse.runtime.run import Plan, Run
 from duecourse.search.general.data import PlantData, new_plant_data
-
-_SMALL_HEATS, _SMALL_WORK_PER_JOB = (1.0, 0.04), 1_000
-_LINKED_ROUNDS = 10  # with `after`, the proof leans on the plan that it must beat
-_LEAST_JOBS_TO_DISPATCH = 800  # annealing soon forgets the start of a smaller plant
-_DISPATCH_TRIALS = 20_000_000
 
 
 def offer_first_plans(run: Run) -> Plan:
@@ -39,9 +35,9 @@ def search_any(run: Run, megabytes: int, proof_first: bool) -> None:
     plant = run.plant
     offer_first_plans(run)
     run.raise_bound(pooled_bound(plant))
-    if plant.jobs >= _LEAST_JOBS_TO_DISPATCH:
+    if plant.jobs >= START.least_jobs_to_dispatch:
         run.offer_sequences(
-            atcs_plan(_with_urgency(plant), run.stop_flag, _DISPATCH_TRIALS // plant.jobs)
+            atcs_plan(_with_urgency(plant), run.stop_flag, START.dispatch_trials // plant.jobs)
         )
     start = run.best
     assert start is not None
@@ -73,9 +69,9 @@ def _with_urgency(plant: Plant) -> Plant:
 
 def _solve_small(run: Run, data: PlantData, start: Plan) -> bool:
     """Annealing gives the proof a plan to beat. With `after`, it also trims the changeover."""
-    cooling, work = Cooling(run, data, 0, start), _SMALL_WORK_PER_JOB * run.plant.jobs
-    for _ in range(_LINKED_ROUNDS if len(run.plant.precedence) else 1):
-        cooling.anneal(start.sequences, _SMALL_HEATS, work, 0.2)
+    cooling, work = Cooling(run, data, 0, start), START.small_work_per_job * run.plant.jobs
+    for _ in range(START.linked_rounds if len(run.plant.precedence) else 1):
+        cooling.anneal(start.sequences, START.small_heats, work, START.small_share)
     if not solve_small(run):
         return False
     if len(run.plant.precedence):
