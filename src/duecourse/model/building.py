@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from duecourse.model.changeovers import of_machine
-from duecourse.model.checks import MAX_SETUP_ROWS
-from duecourse.model.errors import InputError
+from duecourse.model.changeover_tables import ChangeoverTables
 from duecourse.model.instance import NO_DEADLINE, Ints
+from duecourse.model.lateness_clock import LatenessClock
 from duecourse.model.pauses import Pauses
 from duecourse.model.plant import CANNOT_RUN, Plant
+from duecourse.model.scaling import time_span
 from duecourse.model.times import Times
+
+_EXACT_IN_FLOATS = 2**52
 
 
 def build_plant(
@@ -22,17 +24,16 @@ def build_plant(
 ) -> Plant:
     steps, jobs = times.steps, len(after)
     processing = np.ascontiguousarray(np.atleast_2d(times.filled("processing", CANNOT_RUN).T))
-    setup_class, setup, first_setup = _setups(times, family)
-    if family is not None and initial_family:
-        first_setup = _first_setups_after(initial_family, first_setup, times, family)
+    tables, can_be_late = ChangeoverTables(times, family, initial_family), _has_due_date(times)
     pairs = [(earlier, job) for job, predecessors in enumerate(after) for earlier in predecessors]
+    fee = times.prices.get("late_fee", 0) * times.scale.time * can_be_late
     return Plant(
         processing=processing,
         due=times.filled("due", _after_all_others(times)),
-        weight=np.where(times.lacking.get("due", False), 0, times.weight),
-        family=setup_class,
-        setup=setup,
-        first_setup=first_setup,
+        weight=times.prices["weight"] * can_be_late,
+        family=tables.row_of_job,
+        setup=tables.times.between,
+        first_setup=tables.times.first,
         release=np.maximum(steps.get("release", np.zeros(jobs, np.int64)), 0),
         deadline=(
             times.filled("deadline", NO_DEADLINE)
@@ -42,7 +43,19 @@ def build_plant(
         precedence=np.array(pairs, np.int64).reshape(-1, 2),
         free_from=np.maximum(steps.get("free_from", np.zeros(len(pauses), np.int64)), 0),
         pauses=tuple(pauses),
+        late_fee=fee if fee.any() else None,
+        setup_costs=tables.costs(),
+        forbidden=tables.forbidden(),
+        forbidden_overrun=_more_than_any_overrun(times),
+        makespan_price=int(times.prices.get("makespan_price", 0)),
+        clock=_lateness_clock(times),
+        clock_due=steps.get("clock_due"),
     )
+
+
+def _has_due_date(times: Times) -> Ints:
+    lacking = times.lacking.get("due", np.zeros(len(times.steps["due"]), bool))
+    return (~lacking).astype(np.int64)
 
 
 def _after_all_others(times: Times) -> int:
@@ -50,42 +63,15 @@ def _after_all_others(times: Times) -> int:
     return int(times.steps["due"].max(initial=0)) + 1
 
 
-def _setups(times: Times, family: Ints | None) -> tuple[Ints, Ints, Ints]:
-    """Each job's row of the setup tables, those tables, and each job's setup if it runs first."""
-    steps, jobs = times.steps, len(times.weight)
-    row, zeros = np.arange(jobs) if family is None else family, np.zeros(jobs, np.int64)
-    first = np.atleast_2d(steps["initial_setup"][..., row] if "initial_setup" in steps else zeros)
-    first = np.ascontiguousarray(first)
-    tables = steps.get("setup", np.zeros((1, 1), np.int64))
-    tables = tables if tables.ndim == 3 else tables[None]
-    table_row = row if "setup" in steps else zeros
-    own = steps.get("own_setup", zeros)
-    if not own.any():
-        return table_row, tables, first
-    # Jobs share a row only if they share their own setup too.
-    kinds = np.column_stack([table_row, zeros if family is None else family, own])
-    distinct, kind_of = np.unique(kinds, axis=0, return_inverse=True)
-    if len(tables) * len(distinct) ** 2 > MAX_SETUP_ROWS**2:
-        raise InputError(
-            f"own_setup makes {len(distinct):,} pairs of a family and a setup time: the limit is "
-            f"{int(MAX_SETUP_ROWS / len(tables) ** 0.5):,}. Round the setup times"
-        )
-    rows, families, own_times = distinct.T
-    is_paid = True if family is None else families[:, None] != families
-    widened = np.ascontiguousarray(tables[:, rows[:, None], rows] + own_times * is_paid)
-    return kind_of.reshape(-1), widened, first + own
+def _more_than_any_overrun(times: Times) -> int:
+    if "deadline" not in times.steps:
+        return 1
+    jobs = max(len(times.steps["deadline"]), 1)
+    return min(jobs * int(time_span(times.steps)) + 1, _EXACT_IN_FLOATS // jobs)
 
 
-def _first_setups_after(
-    initial_family: Sequence[int | None], from_cold: Ints, times: Times, family: Ints
-) -> Ints:
-    steps = times.steps
-    first = np.broadcast_to(from_cold, (len(initial_family), len(family))).copy()
-    for machine, current in enumerate(initial_family):
-        if current is None:
-            continue
-        first[machine] -= steps.get("own_setup", 0) * (family == current)
-        if "setup" in steps and "initial_setup" not in steps:
-            tables = steps["setup"].reshape(-1, *steps["setup"].shape[-2:])
-            first[machine] += of_machine(tables, machine)[current, family]
-    return first
+def _lateness_clock(times: Times) -> LatenessClock | None:
+    if "lateness_clock" not in times.steps:
+        return None
+    start, reading, rate = np.ascontiguousarray(times.steps["lateness_clock"].T)
+    return LatenessClock(start, reading, rate // times.scale.time)

@@ -1,5 +1,6 @@
-"""A value for each changeover of each machine, such as its time."""
+"""A value for each changeover of each machine, such as its time or its cost."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +27,10 @@ class Changeovers(NamedTuple):
         """By place in a machine's sequence."""
         rows, first = family[jobs], of_machine(self.first, machine)[jobs[:1]]
         return np.concatenate([first, of_machine(self.between, machine)[rows[:-1], rows[1:]]])
+
+    def of_plan(self, sequences: Sequence[Ints], family: Ints) -> Ints:
+        """By place, machine after machine."""
+        return np.concatenate([self.along(k, jobs, family) for k, jobs in enumerate(sequences)])
 
     def behind(self, last_jobs: list[int], family: Ints) -> "Changeovers":
         """For machines that have just run these jobs."""

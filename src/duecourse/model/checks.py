@@ -1,5 +1,6 @@
 """Turns what a caller passes into arrays, or says which value is wrong."""
 
+import reprlib
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeAlias
@@ -78,6 +79,16 @@ def numbers(name: str, values: Any, shape: tuple[int, ...], *, signed: bool = Fa
         too_large = (array > MAX_VALUE) | (array < -MAX_VALUE)
         refuse(name, array, too_large, f"the limit is {MAX_VALUE:.0e}")
     return array.astype(np.float64 if array.dtype.kind == "f" else np.int64, order="C")
+
+
+def number(name: str, value: Any) -> Numbers:
+    """One finite number from 0 up, as an array without dimensions."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{name} is {reprlib.repr(value)}: it must be one number")
+    try:
+        return numbers(name, [value], (1,)).reshape(())
+    except InputError as error:
+        raise InputError(str(error).replace("[0]", "", 1)) from None
 
 
 def indices(name: str, values: Any, count: int, kind: str = "job") -> Ints:

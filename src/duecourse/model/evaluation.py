@@ -12,7 +12,7 @@ from duecourse.model.instance import NO_JOB, Ints, Score
 from duecourse.model.plant import Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 
-Term = Literal["tardiness"]
+Term = Literal["tardiness", "late_fee", "setup", "makespan"]
 
 
 class Timing(NamedTuple):
@@ -58,8 +58,9 @@ def end_after(plant: Plant, machine: int, job: int, free: Any, setup: Any, ready
 
 
 def tardiness_of(plant: Plant, jobs: Any, end: Any) -> Any:
-    """How late these jobs are if they end then. Like the next two, it takes numbers or arrays."""
-    return np.maximum(end - plant.due[jobs], 0)
+    """How late these jobs are if they end then. Like the next three, it takes numbers or arrays."""
+    due = plant.due if plant.clock_due is None else plant.clock_due
+    return np.maximum(plant.clock_at(end) - due[jobs], 0)
 
 
 def overrun_of(plant: Plant, jobs: Any, end: Any) -> Any:
@@ -68,13 +69,28 @@ def overrun_of(plant: Plant, jobs: Any, end: Any) -> Any:
 
 def lateness_costs(plant: Plant, jobs: Any, end: Any) -> dict[Term, Any]:
     """The terms that depend on a job's own end alone."""
-    return {"tardiness": plant.weight[jobs] * tardiness_of(plant, jobs, end)}
+    costs: dict[Term, Any] = {"tardiness": plant.weight[jobs] * tardiness_of(plant, jobs, end)}
+    if plant.late_fee is not None:
+        costs["late_fee"] = plant.late_fee[jobs] * (end > plant.due[jobs])
+    return costs
+
+
+def makespan_cost(plant: Plant, last_end: Any) -> Any:
+    return plant.makespan_price * np.maximum(plant.clock_at(last_end) - plant.makespan_paid, 0)
 
 
 def costs_of(plant: Plant, sequences: Sequences, timing: Timing) -> dict[Term, Ints]:
     """Each term in use, with every job's share of it, in the order of the sequences."""
     jobs = np.concatenate(sequences)
-    return lateness_costs(plant, jobs, timing.end[jobs])
+    end = timing.end[jobs]
+    costs = lateness_costs(plant, jobs, end)
+    if plant.setup_costs:
+        costs["setup"] = plant.setup_costs.of_plan(sequences, plant.family)
+    if plant.makespan_price:
+        costs["makespan"] = np.zeros_like(end)
+        if len(jobs):  # the job that ends last carries it
+            costs["makespan"][end.argmax()] = makespan_cost(plant, end.max())
+    return costs
 
 
 def score_of(plant: Plant, sequences: Sequences, timing: Timing | None = None) -> Score:
@@ -82,6 +98,10 @@ def score_of(plant: Plant, sequences: Sequences, timing: Timing | None = None) -
     timing, jobs = timing or timing_of(plant, sequences), np.concatenate(sequences)
     cost = sum(int(shares.sum()) for shares in costs_of(plant, sequences, timing).values())
     overrun = int(overrun_of(plant, jobs, timing.end[jobs]).sum())
+    if plant.forbidden:
+        overrun += plant.forbidden_overrun * int(
+            plant.forbidden.of_plan(sequences, plant.family).sum()
+        )
     return Score(overrun, cost, int(timing.setup.sum()))
 
 

@@ -19,6 +19,11 @@ class Feature(StrEnum):
     RELEASE = "release"
     DEADLINE = "deadline"
     AFTER = "after"
+    FORBIDDEN = "forbidden changeovers"
+    LATE_FEE = "late_fee"
+    SETUP_COST = "changeover costs"
+    MAKESPAN = "makespan_price"
+    LATENESS_CLOCK = "lateness clock"  # lateness counts other hours than those that are worked
 
 
 Features: TypeAlias = frozenset[Feature]
@@ -31,3 +36,5 @@ def features(*each: Feature | Iterable[Feature]) -> Features:
 ANY_MACHINES = features(Feature.MACHINES, Feature.UNLIKE_MACHINES, Feature.PAUSES)
 # All that an `Instance` can hold.
 ONE_MACHINE = features(Feature.SETUPS, Feature.RELEASE, Feature.DEADLINE, Feature.AFTER)
+# The terms beside weighted tardiness.
+PRICES = features(Feature.LATE_FEE, Feature.SETUP_COST, Feature.MAKESPAN)

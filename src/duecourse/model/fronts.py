@@ -17,7 +17,9 @@ def after_fronts(plant: Plant, fronts: Sequences) -> tuple[Plant, Ints]:
     np.maximum.at(release, plant.precedence[:, 1], end[plant.precedence[:, 0]])
     last_jobs = [front[-1] if len(front) else NO_JOB for front in fronts]
     free_from = np.where(np.equal(last_jobs, NO_JOB), plant.free_from, end[last_jobs])
-    rest = plant.behind(last_jobs, free_from)._replace(release=release)
+    rest = plant.behind(last_jobs, free_from)._replace(
+        release=release, makespan_paid=int(plant.clock_at(end.max()))
+    )
     return rest.part(np.arange(plant.machines), jobs), jobs
 
 

@@ -26,7 +26,7 @@ def frozen(array: AnyArray) -> AnyArray:
 class Score(NamedTuple):
     """What plans are ranked by, most important first."""
 
-    overrun: int  # time past hard deadlines, summed over the jobs
+    overrun: int  # time past hard deadlines, and far more for each forbidden changeover
     cost: int
     changeover: int
 

@@ -1,22 +1,30 @@
-"""Machines that keep their own hours, as pauses on the plant's clock."""
+"""Lays calendars out on the plant's clock: each machine's pauses, and the lateness clock."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
-from typing import Any
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from duecourse.model.calendar import UNIT_SECONDS, Calendar
-from duecourse.model.checks import one_each
+from duecourse.model.checks import Numbers, one_each
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Floats
-from duecourse.model.pauses import Pauses
+from duecourse.model.lateness import clock_dues, clock_pieces
+from duecourse.model.pauses import NO_PAUSES, Pauses
 from duecourse.model.plant_calendar import combined, pauses
 from duecourse.model.scaling import to_steps
 from duecourse.model.times import Given, Times, scaled_times
 
 _MOST_YEARS = 50
 _YEAR = timedelta(days=365)
+
+
+class Calendars(NamedTuple):
+    plant: Calendar
+    machines: Sequence[Calendar]
+    counted: Calendar  # the hours that count as lateness
 
 
 def checked_calendars(
@@ -37,23 +45,33 @@ def checked_calendars(
     return plant, own if len(set(own)) > 1 else None
 
 
-def times_and_pauses(
+def on_calendars(
     given: dict[str, Given],
-    weight: Any,
+    prices: dict[str, Numbers],
     ticks_per_unit: int | None,
-    plant: Calendar,
-    calendars: tuple[Calendar, ...],
+    calendars: Calendars,
+    due_dates: Sequence[Any] | None,
 ) -> tuple[Times, list[Pauses]]:
-    """`scaled_times`, at a scale that holds the machines' pauses too."""
-    ticks_per_unit = ticks_per_unit or UNIT_SECONDS[plant.unit]
-    work = _most_work(scaled_times(given, weight, ticks_per_unit))
-    reach = {calendar: _reach(calendar, work) for calendar in dict.fromkeys(calendars)}
+    """The times at a scale that holds the machines' pauses and the lateness clock too."""
+    plant, machines, counted = calendars
+    keep_own_hours = any(machine != plant for machine in machines)
+    if not keep_own_hours and counted == plant:
+        return scaled_times(given, prices, ticks_per_unit), [NO_PAUSES] * len(machines)
+    in_seconds = ticks_per_unit or UNIT_SECONDS[plant.unit]
+    plain = scaled_times(given, prices, in_seconds)
+    work = _most_work(plain)
+    reach = {calendar: _reach(calendar, work) for calendar in dict.fromkeys(machines)}
     spans: dict[Calendar, Floats] = {
         calendar: np.reshape(pauses(calendar, plant, own_time), (-1, 2)).astype(np.float64)
         for calendar, own_time in reach.items()
     }
-    every = np.concatenate(list(spans.values()))
-    times = scaled_times(given | {"pauses": Given(every, every.shape)}, weight, ticks_per_unit)
+    until = max(calendar.start_at(own_time) for calendar, own_time in reach.items())
+    clock = _lateness_clock(plain, calendars, until, due_dates)
+    if not keep_own_hours and not clock:
+        return scaled_times(given, prices, ticks_per_unit), [NO_PAUSES] * len(machines)
+    derived = {"pauses": np.concatenate(list(spans.values())), **clock}
+    more = {name: Given(values, values.shape) for name, values in derived.items()}
+    times = scaled_times(given | more, prices, in_seconds)
     own = {
         calendar: replace(
             Pauses.of(to_steps(spans[calendar], times.scale.time)),
@@ -61,7 +79,25 @@ def times_and_pauses(
         )
         for calendar, own_time in reach.items()
     }
-    return times, [own[calendar] for calendar in calendars]
+    return times, [own[calendar] for calendar in machines]
+
+
+def _lateness_clock(
+    times: Times, calendars: Calendars, until: datetime, due_dates: Sequence[Any] | None
+) -> dict[str, Floats]:
+    """Its pieces and the due dates on it, unless it counts just what the plant's clock does."""
+    plant, _, counted = calendars
+    due = times.in_user_units("due")
+    if counted == plant or due is None:
+        return {}
+    pieces, on_clock = (
+        clock_pieces(plant, counted, until),
+        clock_dues(plant, counted, due, due_dates),
+    )
+    is_same = np.isinf(due) | (np.abs(on_clock - due) * UNIT_SECONDS[plant.unit] < 0.5)
+    if pieces[1:].tolist() == [[0, 0, 1]] and is_same.all():
+        return {}
+    return {"lateness_clock": pieces, "clock_due": on_clock}
 
 
 def _most_work(times: Times) -> float:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from duecourse.model.changeovers import Changeovers, of_machine, of_machines
 from duecourse.model.features import Feature, Features
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints, frozen
+from duecourse.model.lateness_clock import LatenessClock
 from duecourse.model.pauses import NO_PAUSES, Pauses
 
 Sequences: TypeAlias = Sequence[Ints]  # the jobs of each machine, in running order
@@ -28,6 +29,15 @@ class _Fields(NamedTuple):
     precedence: Ints
     free_from: Ints  # by machine
     pauses: tuple[Pauses, ...]  # by machine
+    # None or 0 where they are not used. The defaults also serve older pickles.
+    late_fee: Ints | None = None
+    setup_costs: Changeovers | None = None
+    forbidden: Changeovers | None = None
+    forbidden_overrun: int = 1  # what a forbidden changeover adds to a score's overrun
+    makespan_price: int = 0
+    makespan_paid: int = 0  # so much of it, on the lateness clock, is paid for by pinned jobs
+    clock: LatenessClock | None = None
+    clock_due: Ints | None = None  # the due dates on that clock
 
 
 class Plant(_Fields):
@@ -52,6 +62,11 @@ class Plant(_Fields):
             Feature.RELEASE: (self.release > self.free_from.min()).any(),
             Feature.DEADLINE: (self.deadline < NO_DEADLINE).any(),
             Feature.AFTER: len(self.precedence) > 0,
+            Feature.FORBIDDEN: self.forbidden is not None,
+            Feature.LATE_FEE: self.late_fee is not None,
+            Feature.SETUP_COST: self.setup_costs is not None,
+            Feature.MAKESPAN: self.makespan_price > 0,
+            Feature.LATENESS_CLOCK: self.clock is not None,
         }
         return frozenset(feature for feature in Feature if is_used[feature])
 
@@ -71,6 +86,10 @@ class Plant(_Fields):
     def durations(self) -> Ints:
         """`processing` by machine and job."""
         return np.broadcast_to(self.processing, (self.machines, self.jobs))
+
+    def clock_at(self, time: Any) -> Any:
+        """What the lateness clock reads at this time of the plant's, or at each of several."""
+        return time if self.clock is None else self.clock.at(time)
 
     def on(self, machine: int) -> Instance:
         """The jobs with this machine's times, whether or not it can run them."""
@@ -122,12 +141,20 @@ class Plant(_Fields):
             precedence=precedence[(precedence >= 0).all(axis=1)],
             free_from=self.free_from[machines],
             pauses=tuple(self.pauses[machine] for machine in machines),
+            late_fee=None if self.late_fee is None else self.late_fee[jobs],
+            setup_costs=self.setup_costs and self.setup_costs.part(machines, jobs),
+            forbidden=self.forbidden and self.forbidden.part(machines, jobs),
+            clock_due=None if self.clock_due is None else self.clock_due[jobs],
         )
 
     def behind(self, last_jobs: list[int], free_from: Ints) -> "Plant":
         """The plant whose machines have just run these jobs, or NO_JOB, and are free from then."""
-        first_setup = self.setup_times.behind(last_jobs, self.family).first
-        return self._replace(first_setup=first_setup, free_from=free_from)
+        return self._replace(
+            free_from=free_from,
+            first_setup=self.setup_times.behind(last_jobs, self.family).first,
+            setup_costs=self.setup_costs and self.setup_costs.behind(last_jobs, self.family),
+            forbidden=self.forbidden and self.forbidden.behind(last_jobs, self.family),
+        )
 
 
 def one_machine_plant(instance: Instance) -> Plant:

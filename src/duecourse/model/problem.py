@@ -12,6 +12,7 @@ from duecourse.model.building import build_plant
 from duecourse.model.calendar import Calendar
 from duecourse.model.checks import MAX_JOBS, Numbers, dimensions, length, one_each
 from duecourse.model.errors import InputError
+from duecourse.model.features import Feature
 from duecourse.model.instance import Instance, Ints, frozen
 from duecourse.model.labels import (
     Columns,
@@ -20,11 +21,13 @@ from duecourse.model.labels import (
     checked_initial_families,
     unique_names,
 )
-from duecourse.model.machine_calendars import checked_calendars, times_and_pauses
+from duecourse.model.lateness import Lateness, checked_lateness, counted_hours
+from duecourse.model.machine_calendars import Calendars, checked_calendars, on_calendars
 from duecourse.model.machines import check_eligibility, checked_machines, numbered_machines
 from duecourse.model.pauses import NO_PAUSES
 from duecourse.model.plant import Plant, one_machine_plant
 from duecourse.model.precedence import checked_after, checked_fronts
+from duecourse.model.prices import GivenPrices, checked_prices
 from duecourse.model.scaling import Scale, from_steps
 from duecourse.model.times import Given, Times, scaled_times, setup_rows, shared_or_by_machine
 
@@ -35,6 +38,14 @@ _CLASSIC = {
     "free_from": None,
     "machine_calendars": None,
     "initial_family": None,
+}
+# The same for the second release.
+_ONLY_TARDINESS = {
+    "late_fee": None,
+    "setup_price": None,
+    "setup_cost": None,
+    "makespan_price": None,
+    "lateness": "worked",
 }
 
 
@@ -49,7 +60,7 @@ class Problem:
             None means that the job is never late.
         weight: Each job's cost per unit of tardiness; 1 if left out.
         setup: `setup[i][j]` is the changeover from i to j: jobs, or families if `family` is given.
-            It may be a list of such tables, one for each machine.
+            It may be a list of such tables, one for each machine. None forbids a changeover.
         initial_setup: The setup before a machine's first job: by job, or by family if `family` is
             given. It may be a list of such rows, one for each machine.
         family: Each job's family index.
@@ -72,6 +83,13 @@ class Problem:
             while any machine works, and are rounded to seconds.
         initial_family: For each machine, the family that it is set up for, or None. Its first job
             pays as if it followed that family, but `initial_setup` takes the place of `setup`.
+        late_fee: What a job pays once if it is late at all: one value, or one for each job.
+        setup_price: The cost of each unit of changeover time.
+        setup_cost: The cost of each changeover, shaped like `setup`.
+        makespan_price: The cost of each unit of time until the last job ends.
+        lateness: With a calendar, the hours that count as lateness and as makespan: those
+            "worked" by any machine, the weekly "shifts" less closed days, or every hour of the
+            "calendar".
     """
 
     processing: Numbers
@@ -96,6 +114,11 @@ class Problem:
     free_from: Numbers | None
     machine_calendars: tuple[Calendar, ...] | None
     initial_family: tuple[int | None, ...] | None
+    late_fee: Numbers | None
+    setup_price: float | None
+    setup_cost: Numbers | None
+    makespan_price: float | None
+    lateness: Lateness
     # The same data in integers, for the layers above. Not part of the public interface.
     plant: Plant = field(init=False)
     scale: Scale = field(init=False)
@@ -105,7 +128,7 @@ class Problem:
         processing: ArrayLike | Sequence[Sequence[float | None]],
         due: ArrayLike | Sequence[float | None],
         weight: ArrayLike | None = None,
-        setup: ArrayLike | None = None,
+        setup: ArrayLike | Sequence[Sequence[float | None]] | None = None,
         initial_setup: ArrayLike | None = None,
         family: ArrayLike | None = None,
         *,
@@ -125,13 +148,18 @@ class Problem:
         free_from: ArrayLike | None = None,
         machine_calendars: Sequence[Calendar] | None = None,
         initial_family: Sequence[int | None] | None = None,
+        late_fee: ArrayLike | None = None,
+        setup_price: float | None = None,
+        setup_cost: ArrayLike | None = None,
+        makespan_price: float | None = None,
+        lateness: Lateness = "worked",
     ) -> None:
         jobs = length("processing", processing)
         if jobs > MAX_JOBS:
             raise InputError(f"processing has {jobs:,} jobs: the limit is {MAX_JOBS:,}")
         job_names = unique_names("names", names, jobs)
         families, labels = checked_families(
-            family, family_names, jobs, setup_rows(setup, initial_setup)
+            family, family_names, jobs, setup_rows(setup, initial_setup, setup_cost)
         )
         machine_names = checked_machines(machines, processing)
         count, rows = len(machine_names), jobs if families is None else len(labels)
@@ -150,10 +178,15 @@ class Problem:
             "free_from": Given(free_from, (count,)),
         }
         calendar, calendars = checked_calendars(calendar, machine_calendars, count)
-        if calendar and calendars:
-            times, pauses = times_and_pauses(given, weight, ticks_per_unit, calendar, calendars)
+        dates = None if due_dates is None else one_each("due_dates", due_dates, jobs)
+        priced = GivenPrices(weight, late_fee, setup_price, setup_cost, makespan_price)
+        prices, lateness = checked_prices(priced, jobs, rows, count), checked_lateness(lateness)
+        if calendar:
+            own = calendars or [calendar] * count
+            hours = Calendars(calendar, own, counted_hours(lateness, calendar, own))
+            times, pauses = on_calendars(given, prices, ticks_per_unit, hours, dates)
         else:
-            times, pauses = scaled_times(given, weight, ticks_per_unit), [NO_PAUSES] * count
+            times, pauses = scaled_times(given, prices, ticks_per_unit), [NO_PAUSES] * count
         earlier = checked_after(after, job_names)
         fronts = checked_fronts(pinned, earlier, job_names, count)
         set_up_for = checked_initial_families(initial_family, len(labels), count)
@@ -163,7 +196,8 @@ class Problem:
             {
                 **{argument: times.in_user_units(argument) for argument in given},
                 "deadline": _deadlines(times),
-                "weight": from_steps(times.weight, times.scale.weight),
+                **{price: times.price_in_user_units(price) for price in GivenPrices._fields},
+                "lateness": lateness,
                 "family": families,
                 "after": earlier,
                 "pinned": fronts if count > 1 and any(fronts) else fronts[0],
@@ -171,7 +205,7 @@ class Problem:
                 "family_names": labels,
                 "name": str(name),
                 "calendar": calendar,
-                "due_dates": None if due_dates is None else one_each("due_dates", due_dates, jobs),
+                "due_dates": dates,
                 "ticks_per_unit": ticks_per_unit,
                 "extra": carried_columns(extra, jobs),
                 "machines": machine_names,
@@ -189,7 +223,7 @@ class Problem:
         for value in (*state.values(), *state["plant"]):
             if isinstance(value, np.ndarray):
                 frozen(value)
-        self.__dict__.update(state)
+        self.__dict__.update(_ONLY_TARDINESS | state)
 
     @property
     def fronts(self) -> tuple[tuple[int, ...], ...]:
@@ -205,6 +239,18 @@ class Problem:
             len(self.machines) == 1
             and all(addition is None for addition in additions)
             and bool(np.isfinite(self.due).all())
+            and not self.has_more_costs
+        )
+
+    @property
+    def has_more_costs(self) -> bool:
+        """Whether it has a price, a clock or a forbidden changeover, all of which format 2 lacks."""
+        prices = (self.late_fee, self.setup_price, self.setup_cost, self.makespan_price)
+        setups = (table for table in (self.setup, self.initial_setup) if table is not None)
+        return (
+            any(price is not None for price in prices)
+            or Feature.LATENESS_CLOCK in self.plant.features
+            or any(table.dtype.kind == "f" and np.isinf(table).any() for table in setups)
         )
 
     @property
@@ -218,7 +264,10 @@ class Problem:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem):
             return NotImplemented
-        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self) if f.init)
+        names = [each.name for each in fields(self) if each.init]
+        if Feature.LATENESS_CLOCK not in self.plant.features | other.plant.features:
+            names.remove("lateness")  # it makes no difference, and so is not saved
+        pairs = ((getattr(self, name), getattr(other, name)) for name in names)
         return all(
             np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b for a, b in pairs
         )
@@ -228,8 +277,8 @@ class Problem:
 
     def __repr__(self) -> str:
         setups = "no" if self.setup is None else "job" if self.family is None else "family"
-        machines = f" on {len(self.machines)} machines" * (len(self.machines) > 1)
-        name = f"{self.name}: " * bool(self.name)
+        machines = f" on {len(self.machines)} machines" if len(self.machines) > 1 else ""
+        name = f"{self.name}: " if self.name else ""
         return f"<Problem {name}{len(self)} jobs{machines}, {setups} setups>"
 
 

@@ -8,7 +8,7 @@ from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
 
-Status = Literal["optimal", "feasible", "deadlines_missed"]
+Status = Literal["optimal", "feasible", "deadlines_missed", "forbidden_changeover"]
 
 
 class Milestone(NamedTuple):
@@ -33,7 +33,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Result:
-    """The best plan of a run. No plan that meets the deadlines costs less than `lower_bound`."""
+    """The best plan of a run. No plan that keeps all rules costs less than `lower_bound`."""
 
     schedule: Schedule
     lower_bound: float
@@ -70,6 +70,11 @@ class Result:
         return pandas.DataFrame(plan_columns(self.schedule))
 
     @property
+    def breaks_rules(self) -> bool:
+        """Whether the plan misses a hard deadline, or makes a forbidden changeover."""
+        return self.status not in ("optimal", "feasible")
+
+    @property
     def gap(self) -> float | None:
         """How far the cost can be above the best possible, as a fraction; None if unbounded."""
         if self.cost <= self.lower_bound:
@@ -79,22 +84,28 @@ class Result:
 
 def unsolved(schedule: Schedule) -> Result:
     """A given plan as a result, for scoring and reporting a planner's own order."""
-    status = status_of(schedule.overrun, schedule.cost == 0)
+    status = status_of(schedule, schedule.cost == 0)
     return Result(schedule, lower_bound=0, status=status, algorithm="given", seed=0, seconds=0.0)
 
 
-def status_of(overrun: float, proven: bool) -> Status:
-    if overrun > 0:
+def status_of(schedule: Schedule, proven: bool) -> Status:
+    if schedule.forbidden_changeovers:
+        return "forbidden_changeover"
+    if schedule.overrun > 0:
         return "deadlines_missed"
     return "optimal" if proven else "feasible"
 
 
 def verdict(result: Result) -> str:
     """How good the plan is known to be, in plain words."""
+    if result.status == "forbidden_changeover":
+        if result.algorithm == "given":
+            return "this sequence makes a forbidden changeover"
+        return "makes a forbidden changeover: no plan that avoids them all was found"
     if result.status == "deadlines_missed":
         if result.algorithm == "given":
             missed = len(result.schedule.missed_deadlines)
-            return f"this sequence misses {missed:,} deadline{'s' * (missed != 1)}"
+            return f"this sequence misses {missed:,} {'deadline' if missed == 1 else 'deadlines'}"
         return "misses hard deadlines: no plan that meets them all was found"
     if result.status == "optimal":
         return "optimal: no plan costs less"

@@ -10,6 +10,7 @@ import numpy as np
 from duecourse.model.checks import MAX_VALUE, Numbers
 from duecourse.model.errors import InputError
 from duecourse.model.instance import MAX_COST, Ints
+from duecourse.model.prices import PER_TIME
 
 EXACT_DECIMALS = 9
 ROUNDED_DECIMALS = 6
@@ -22,7 +23,7 @@ class Scale:
     """How many integer steps make one of the user's units."""
 
     time: int = 1
-    weight: int = 1
+    weight: int = 1  # for every price
 
     @property
     def cost(self) -> int:
@@ -41,31 +42,33 @@ class Scale:
 
 
 def choose_scale(
-    times: Mapping[str, Numbers], weight: Numbers, ticks_per_unit: int | None
+    times: Mapping[str, Numbers], prices: Mapping[str, Numbers], ticks_per_unit: int | None
 ) -> Scale:
     """The coarsest scale that keeps the data exact, or else the finest rounding that fits."""
     if ticks_per_unit is not None:
         ticks_per_unit = _coarsest(times.values(), ticks_per_unit)
     time_scale = ticks_per_unit or _decimal_scale(times.values())
-    weight_scale = _decimal_scale([weight])
-    span = _time_span(times)
-    # The job count stands in for the weights in the sum of deadline overruns.
-    total_weight = float(weight.sum(dtype=np.float64))
+    weight_scale, span, jobs = _price_scale(prices), time_span(times), len(prices["weight"])
+    totals = {name: float(price.sum(dtype=np.float64)) for name, price in prices.items()}
+    if "setup_cost" in prices:
+        totals["setup_cost"] = jobs * float(prices["setup_cost"].max(initial=0))
+    per_time = sum(total for name, total in totals.items() if name in PER_TIME)
+    once = sum(total for name, total in totals.items() if name not in PER_TIME)
     for decimals in range(EXACT_DECIMALS, FEWEST_DECIMALS - 1, -1):
         scale = Scale(
             ticks_per_unit or min(time_scale, 10**decimals), min(weight_scale, 10**decimals)
         )
         ticks = max(span * scale.time, 1)
-        if (
-            ticks <= 4 * MAX_VALUE
-            and ticks * (total_weight * scale.weight + len(weight)) < MAX_COST
-        ):
+        # The job count stands in for the weights in the sum of deadline overruns.
+        dearest = ticks * (per_time * scale.weight + jobs) + once * scale.cost
+        if ticks <= 4 * MAX_VALUE and dearest < MAX_COST:
             return scale
     peak = {name: np.abs(array).max(initial=0) for name, array in times.items()}
     largest = max(peak, key=lambda name: peak[name])
+    price = max(totals, key=lambda name: totals[name] * (span if name in PER_TIME else 1))
     raise InputError(
         f"costs could overflow: {largest} reaches {peak[largest]:g}, the plan may span {span:g} "
-        f"and weight adds up to {total_weight:g}. Use a coarser time unit or smaller weights"
+        f"and {price} adds up to {totals[price]:g}. Use a coarser time unit or smaller weights"
     )
 
 
@@ -98,6 +101,15 @@ def _coarsest(arrays: Iterable[Numbers], ticks_per_unit: int) -> int:
     return ticks_per_unit // common
 
 
+def _price_scale(prices: Mapping[str, Numbers]) -> int:
+    """A single price may be any simple fraction, as 50 an hour is by the minute."""
+    scale = _decimal_scale(price for price in prices.values() if price.ndim > 0)
+    for price in (np.atleast_1d(price) for price in prices.values() if price.ndim == 0):
+        parts = Fraction(price.item()).limit_denominator(10**ROUNDED_DECIMALS).denominator
+        scale = math.lcm(scale, _decimal_scale([price]) if inexact(price, parts).any() else parts)
+    return scale
+
+
 def _decimal_scale(arrays: Iterable[Numbers]) -> int:
     scale = 1
     for array in arrays:
@@ -110,7 +122,7 @@ def _decimal_scale(arrays: Iterable[Numbers]) -> int:
     return scale
 
 
-def _time_span(times: Mapping[str, Numbers]) -> float:
+def time_span(times: Mapping[str, Numbers]) -> float:
     """No end time and no lateness of any plan is further from zero than this."""
 
     def largest(*names: str) -> float:
@@ -122,4 +134,4 @@ def _time_span(times: Mapping[str, Numbers]) -> float:
     setups = largest("setup") + largest("own_setup")
     busy = float(longest.sum(dtype=np.float64)) + len(processing) * setups
     first_start = largest("initial_setup", "release") + largest("free_from", "pauses")
-    return busy + first_start + largest("due", "deadline")
+    return busy + first_start + largest("lateness_clock") + largest("due", "deadline", "clock_due")

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from duecourse.model.errors import InputError
-from duecourse.model.evaluation import costs_of, overrun_of, score_of, tardiness_of, timing_of
+from duecourse.model.evaluation import Term, costs_of, overrun_of, score_of, tardiness_of, timing_of
 from duecourse.model.instance import Ints
 from duecourse.model.ordering import check_rules, checked_sequences
 from duecourse.model.plant import Sequences, machine_of_jobs
@@ -36,10 +36,30 @@ class _Row(NamedTuple):
 class ScheduledJob(_Row):
     """One row of a schedule, in the problem's units. The setup ends at `start`.
 
-    It unpacks into nine values. `machine`, an index into `problem.machines`, stands beside them.
+    It unpacks into nine values, and the attributes below stand beside them. `cost` is the job's
+    share of all terms: the changeover before it is its own, and the last to end has the makespan.
     """
 
-    machine: int = 0
+    machine: int = 0  # an index into `problem.machines`
+    _terms: dict[Term, float] | None = None
+
+    @property
+    def costs(self) -> dict[Term, float]:
+        """`cost` by term."""
+        return self._terms or {"tardiness": self.cost}
+
+    @property
+    def is_late(self) -> bool:
+        """One that ends in overtime may be late without any tardiness."""
+        return self.end > self.due
+
+
+class ForbiddenChangeover(NamedTuple):
+    """From one family to another or, without families, from one job to another."""
+
+    before: str  # empty for the state in which the machine begins
+    after: str
+    job: str  # the name of the job that it is made for
 
 
 class Load(NamedTuple):
@@ -92,7 +112,39 @@ class Schedule:
             machine_of = machine_of_jobs(sequences, len(order)).tolist()
             for row in rows:
                 row.machine = machine_of[row.job]
+        if len(costs) > 1:
+            shares = zip(
+                *(from_steps(each, scale.cost).tolist() for each in costs.values()), strict=True
+            )
+            for row, own in zip(rows, shares, strict=True):
+                row._terms = dict(zip(costs, own, strict=True))
         return rows
+
+    @cached_property
+    def costs(self) -> dict[Term, float]:
+        """`cost` by term, for the terms that the problem uses."""
+        plant, sequences = self.problem.plant, as_arrays(self.sequences)
+        costs = costs_of(plant, sequences, timing_of(plant, sequences))
+        if len(costs) > 1 and not plant.weight.any():
+            del costs["tardiness"]
+        return {term: self.problem.scale.to_cost(int(each.sum())) for term, each in costs.items()}
+
+    @cached_property
+    def forbidden_changeovers(self) -> tuple[ForbiddenChangeover, ...]:
+        problem, plant = self.problem, self.problem.plant
+        if plant.forbidden is None:
+            return ()
+        labels: Sequence[str] = problem.names
+        if problem.family is not None:
+            labels = [problem.family_names[family] for family in problem.family]
+        found = []
+        for machine, jobs in enumerate(as_arrays(self.sequences)):
+            current = problem.initial_family[machine] if problem.initial_family else None
+            begins_as = "" if current is None else problem.family_names[current]
+            for place in np.flatnonzero(plant.forbidden.along(machine, jobs, plant.family)):
+                before, job = labels[jobs[place - 1]] if place else begins_as, jobs[place]
+                found.append(ForbiddenChangeover(before, labels[job], problem.names[job]))
+        return tuple(found)
 
     @cached_property
     def loads(self) -> tuple[Load, ...]:
@@ -112,7 +164,7 @@ class Schedule:
 
     @property
     def late_jobs(self) -> tuple[ScheduledJob, ...]:
-        return tuple(job for job in self.jobs if job.tardiness > 0)
+        return tuple(job for job in self.jobs if job.is_late)
 
     @property
     def missed_deadlines(self) -> tuple[ScheduledJob, ...]:
@@ -141,11 +193,12 @@ def evaluate(problem: Problem, sequence: GivenPlan) -> Schedule:
     sequences = checked_sequences(problem, sequence)
     check_rules(problem, sequences)
     times, order = timing_of(plant, sequences), sequences[0]
+    _check_reach(problem, sequences, times.end)
     if len(sequences) > 1:
-        _check_reach(problem, sequences, times.end)
         order = np.array(running_order(sequences, plant.precedence), np.int64)
         order = order[np.argsort(times.start[order], kind="stable")]
-    overrun, cost, changeover = score_of(plant, sequences, times)
+    _, cost, changeover = score_of(plant, sequences, times)
+    overrun = int(overrun_of(plant, order, times.end[order]).sum())
     return Schedule(
         problem,
         tuple(order.tolist()),

@@ -1,11 +1,12 @@
 """A schedule as columns for people: names for indices, and dates where there is a calendar."""
 
 import math
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from duecourse.model.calendar import UNIT_SECONDS, Calendar
-from duecourse.model.schedule import Schedule
+from duecourse.model.problem import Problem
+from duecourse.model.schedule import Schedule, ScheduledJob
 
 
 def plan_columns(schedule: Schedule) -> dict[str, list[Any]]:
@@ -24,6 +25,8 @@ def plan_columns(schedule: Schedule) -> dict[str, list[Any]]:
         columns |= _dated_columns(schedule, problem.calendar)
     columns["weight"] = problem.weight[list(schedule.sequence)].tolist()
     columns["cost"] = [job.cost for job in jobs]
+    if len(schedule.costs) > 1:
+        columns |= {f"{term}_cost": [job.costs[term] for job in jobs] for term in schedule.costs}
     if problem.deadline is not None:
         columns["past_deadline"] = [job.overrun for job in jobs]
     for heading, cells in problem.extra:
@@ -37,6 +40,16 @@ def plan_rows(schedule: Schedule) -> list[dict[str, Any]]:
     """The same table, one job to a row."""
     columns = plan_columns(schedule)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def days_late(problem: Problem, row: ScheduledJob) -> float | None:
+    """In calendar days; None if the problem has no calendar."""
+    if (calendar := problem.calendar) is None:
+        return None
+    if not row.is_late:
+        return 0
+    due = (problem.due_dates and problem.due_dates[row.job]) or calendar.end_at(row.due)
+    return max((calendar.end_at(row.end) - due) / timedelta(days=1), 0)
 
 
 def _dated_columns(schedule: Schedule, calendar: Calendar) -> dict[str, list[Any]]:

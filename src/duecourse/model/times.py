@@ -14,7 +14,7 @@ from duecourse.model.errors import InputError, InputWarning
 from duecourse.model.instance import Ints
 from duecourse.model.scaling import Scale, choose_scale, from_steps, inexact, to_steps
 
-_SIGNED = ("due", "release", "deadline", "free_from")
+_SIGNED = ("due", "release", "deadline", "free_from", "clock_due")
 
 
 class Given(NamedTuple):
@@ -27,9 +27,10 @@ class Given(NamedTuple):
 
 
 def shared_or_by_machine(values: Any, shape: tuple[int, ...], machines: int) -> Given:
+    """For setups, which are lacking where a changeover is forbidden."""
     if dimensions(values) > len(shape):
-        return Given(values, (machines, *shape), machine_axis=0)
-    return Given(values, shape)
+        return Given(values, (machines, *shape), may_lack=True, machine_axis=0)
+    return Given(values, shape, may_lack=True)
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,14 @@ class Times:
 
     steps: dict[str, Ints]
     lacking: dict[str, NDArray[np.bool_]]
-    weight: Ints
+    prices: dict[str, Ints]  # at the scale of the weights
     scale: Scale
+
+    def price_in_user_units(self, name: str) -> Any:
+        if name not in self.prices:
+            return None
+        price = from_steps(self.prices[name], self.scale.weight)
+        return price.item() if price.ndim == 0 else price
 
     def in_user_units(self, name: str) -> Numbers | None:
         """With infinity where a time is lacking."""
@@ -53,23 +60,34 @@ class Times:
         return np.where(self.lacking[name], stand_in, steps) if name in self.lacking else steps
 
 
-def setup_rows(setup: Any, initial_setup: Any) -> int | None:
+def setup_rows(setup: Any, initial_setup: Any, setup_cost: Any) -> int | None:
     """For how many jobs or families there are setups, if there are any."""
-    if setup is None:
-        return None if initial_setup is None else last_length("initial_setup", initial_setup)
-    tables, rows = 1, length("setup", setup)
-    if dimensions(setup) > 2:
-        tables, rows = rows, last_length("setup", setup)
+    counts = [
+        _rows(name, table)
+        for name, table in (("setup", setup), ("setup_cost", setup_cost))
+        if table is not None
+    ]
+    if initial_setup is not None:
+        counts.append(last_length("initial_setup", initial_setup))
+    return counts[0] if counts else None
+
+
+def _rows(name: str, table: Any) -> int:
+    tables, rows = 1, length(name, table)
+    if dimensions(table) > 2:
+        tables, rows = rows, last_length(name, table)
     if tables * rows**2 > MAX_SETUP_ROWS**2:
+        shared = f" for {tables:,} tables" if tables > 1 else ""
         raise InputError(
-            f"setup has {rows:,} rows: the limit is {int(MAX_SETUP_ROWS / tables**0.5):,}"
-            + f" for {tables:,} tables" * (tables > 1)
-            + ". Give the setups by family"
+            f"{name} has {rows:,} rows: the limit is {int(MAX_SETUP_ROWS / tables**0.5):,}{shared}. "
+            "Give the setups by family"
         )
     return rows
 
 
-def scaled_times(given: Mapping[str, Given], weight: Any, ticks_per_unit: int | None) -> Times:
+def scaled_times(
+    given: Mapping[str, Given], prices: Mapping[str, Numbers], ticks_per_unit: int | None
+) -> Times:
     if ticks_per_unit is not None and (type(ticks_per_unit) is not int or ticks_per_unit < 1):
         raise InputError(f"ticks_per_unit is {ticks_per_unit!r}: it must be 1, 2, 3, ...")
     times, lacking = {}, {}
@@ -82,14 +100,13 @@ def scaled_times(given: Mapping[str, Given], weight: Any, ticks_per_unit: int | 
         if may_lack and (gaps := _gaps(name, values, shape)) is not None:
             values, lacking[name] = gaps[0], gaps[1].reshape(kept)
         times[name] = numbers(name, values, shape, signed=name in _SIGNED).reshape(kept)
-    jobs = len(times["due"])
-    weights = numbers("weight", np.ones(jobs, int) if weight is None else weight, (jobs,))
-    scale = choose_scale(times, weights, ticks_per_unit)
+    scale = choose_scale(times, prices, ticks_per_unit)
     if ticks_per_unit is None:
         _warn_of_rounding(times, scale.time)
-    _warn_of_rounding({"weight": weights}, scale.weight)
+    _warn_of_rounding(prices, scale.weight)
     steps = {name: to_steps(array, scale.time) for name, array in times.items()}
-    return Times(steps, lacking, to_steps(weights, scale.weight), scale)
+    price_steps = {name: to_steps(array, scale.weight) for name, array in prices.items()}
+    return Times(steps, lacking, price_steps, scale)
 
 
 def _gaps(name: str, values: Any, shape: tuple[int, ...]) -> tuple[Any, NDArray[np.bool_]] | None:
@@ -104,7 +121,8 @@ def _gaps(name: str, values: Any, shape: tuple[int, ...]) -> tuple[Any, NDArray[
     lacking = np.equal(array, math.inf)
     if array.dtype.kind == "O":
         lacking |= np.equal(array, np.array(None))
-    elif array.ndim > 1:  # NumPy and pandas turn the None of a table into NaN
+    elif name == "processing" and array.ndim > 1:
+        # NumPy and pandas turn a table's None into NaN. Among setups it may be a mere gap.
         lacking |= np.isnan(array)
     if not lacking.any():
         return None

@@ -53,8 +53,9 @@ class Algorithm(Generic[Params]):
 
     @property
     def supports(self) -> Features:
+        """Any can plan by working time where lateness has its own clock; the cost is the true one."""
         machines = ANY_MACHINES if self.search_machines else ()
-        return features(Feature.SETUPS, machines, self.rules)
+        return features(Feature.SETUPS, Feature.LATENESS_CLOCK, machines, self.rules)
 
     def parameters(self) -> dict[str, dataclasses.Field[Any]]:
         return {field.name: field for field in dataclasses.fields(self.defaults)}  # type: ignore[arg-type]

@@ -76,7 +76,7 @@ class Request:
         return Result(
             schedule,
             lower_bound=self._cost(bound),
-            status=status_of(schedule.overrun, proven=bound == cost),
+            status=status_of(schedule, proven=bound == cost),
             algorithm=self._algorithm.name,
             seed=self.run.seed,
             seconds=seconds,
@@ -135,6 +135,5 @@ def _check_fit(problem: Problem, algorithm: Algorithm[Any]) -> None:
         )
     if unmet := sorted(problem.plant.features - algorithm.supports):
         raise InputError(
-            f"{algorithm.name} cannot honour the problem's {' and '.join(unmet)} "
-            f"rule{'s' if len(unmet) > 1 else ''}: use auto"
+            f"{algorithm.name} cannot honour the problem's {' and '.join(unmet)}: use auto"
         )

@@ -76,5 +76,5 @@ class Board:
 def bounded(
     schedule: Schedule, bound: float, seconds: float, history: tuple[Milestone, ...] = ()
 ) -> Result:
-    status = status_of(schedule.overrun, schedule.cost <= bound)
+    status = status_of(schedule, schedule.cost <= bound)
     return Result(schedule, min(bound, schedule.cost), status, "auto", 0, seconds, history=history)

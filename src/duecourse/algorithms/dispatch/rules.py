@@ -7,7 +7,7 @@ import numpy as np
 
 from duecourse.algorithms.dispatch.machines import atcs_plan, mdd_plan
 from duecourse.algorithms.dispatch.scales import atcs_scales
-from duecourse.model.features import Feature, features
+from duecourse.model.features import PRICES, Feature, features
 from duecourse.model.instance import TINY, Floats, Instance, Ints
 from duecourse.model.list_scheduling import by_due_date, list_schedule
 from duecourse.model.plant import CANNOT_RUN, Sequences
@@ -155,7 +155,7 @@ def _rule(
     def search_machines(run: Run, _: NoParams) -> None:
         run.offer_sequences(plan(run))
 
-    rules = features(Feature.RELEASE, Feature.AFTER)
+    rules = features(Feature.RELEASE, Feature.AFTER, PRICES)  # a rule looks at no cost
     return Algorithm(name, summary, search, NoParams(), rules, search_machines=search_machines)
 
 

@@ -91,7 +91,7 @@ class Mending:
         return Result(
             schedule,
             lower_bound=bound,
-            status=status_of(schedule.overrun, proven=bound == schedule.cost),
+            status=status_of(schedule, proven=bound == schedule.cost),
             algorithm=AUTO.name,
             seed=limits.seed,
             seconds=self._seconds,
