@@ -48,10 +48,10 @@ def solve_on_cluster(
         interrupted = isinstance(error, KeyboardInterrupt)
         if not interrupted:
             _warn(f"{error}. The plan is the best of the {len(results)} seeds that had ended")
-    best = min(results, key=lambda r: (r.schedule.overrun, r.cost, r.schedule.total_setup, r.seed))
+    best = min(results, key=lambda r: (r.schedule.rank, r.seed))
     bound = min(max(result.lower_bound for result in results), best.cost)
     proven = any(result.status == "optimal" for result in results)
-    status = status_of(best.schedule.overrun, proven)
+    status = status_of(best.schedule, proven)
     return replace(best, lower_bound=bound, status=status, interrupted=interrupted)
 
 

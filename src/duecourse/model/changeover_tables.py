@@ -1,4 +1,4 @@
-"""A problem's changeovers as the plant's tables: their times, their costs and the forbidden ones."""
+"""A problem's changeovers as the plant's tables: their times, costs and bans."""
 
 from collections.abc import Sequence
 
@@ -44,7 +44,7 @@ class ChangeoverTables:
         lacking = self._given.lacking
         if "setup" not in lacking and "initial_setup" not in lacking:
             return None
-        initial = self._given.steps.get("initial_setup")
+        initial: Numbers | None = self._given.steps.get("initial_setup")
         if initial is not None:
             initial = lacking.get("initial_setup", 0 * initial)
         between, first = self._laid_out(lacking.get("setup"), initial)

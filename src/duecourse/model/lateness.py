@@ -84,5 +84,6 @@ def _seconds_within(spans: Spans, moments: Ints) -> Ints:
         return np.zeros_like(moments)
     lengths = spans[:, 1] - spans[:, 0]
     begun = np.maximum(spans[:, 0].searchsorted(moments, side="right") - 1, 0)
-    before: Ints = (lengths.cumsum() - lengths)[begun]
-    return before + (moments - spans[begun, 0]).clip(0, lengths[begun])
+    before = (lengths.cumsum() - lengths)[begun]
+    within: Ints = before + (moments - spans[begun, 0]).clip(0, lengths[begun])
+    return within

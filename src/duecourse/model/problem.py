@@ -244,7 +244,7 @@ class Problem:
 
     @property
     def has_more_costs(self) -> bool:
-        """Whether it has a price, a clock or a forbidden changeover, all of which format 2 lacks."""
+        """Whether it has a price, a clock or a forbidden changeover, which format 2 lacks."""
         prices = (self.late_fee, self.setup_price, self.setup_cost, self.makespan_price)
         setups = (table for table in (self.setup, self.initial_setup) if table is not None)
         return (

@@ -163,6 +163,11 @@ class Schedule:
         return tuple(loads)
 
     @property
+    def rank(self) -> tuple[float, ...]:
+        """Of two plans for one problem, the one with the lower rank is the better."""
+        return len(self.forbidden_changeovers), self.overrun, self.cost, self.total_setup
+
+    @property
     def late_jobs(self) -> tuple[ScheduledJob, ...]:
         return tuple(job for job in self.jobs if job.is_late)
 

@@ -79,8 +79,8 @@ def _rows(name: str, table: Any) -> int:
     if tables * rows**2 > MAX_SETUP_ROWS**2:
         shared = f" for {tables:,} tables" if tables > 1 else ""
         raise InputError(
-            f"{name} has {rows:,} rows: the limit is {int(MAX_SETUP_ROWS / tables**0.5):,}{shared}. "
-            "Give the setups by family"
+            f"{name} has {rows:,} rows: the limit is {int(MAX_SETUP_ROWS / tables**0.5):,}"
+            f"{shared}. Give the setups by family"
         )
     return rows
 

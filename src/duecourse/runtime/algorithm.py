@@ -53,7 +53,7 @@ class Algorithm(Generic[Params]):
 
     @property
     def supports(self) -> Features:
-        """Any can plan by working time where lateness has its own clock; the cost is the true one."""
+        """Under a lateness clock, any may plan by working time. The cost is the true one."""
         machines = ANY_MACHINES if self.search_machines else ()
         return features(Feature.SETUPS, Feature.LATENESS_CLOCK, machines, self.rules)
 
