@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.dispatch.scales import atcs_scales
-from duecourse.model.instance import NO_JOB, Floats, Ints
+from duecourse.model.instance import NO_JOB, TINY, Floats, Ints
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel
@@ -19,8 +19,6 @@ from duecourse.search.general.data import (
 )
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
-
-_TINY = 1e-9  # stands in for a weight or a processing time of 0 in a ratio
 
 
 class _State(Record):
@@ -100,9 +98,9 @@ def _most_urgent(
             continue
         ready = _ready_time(data, shop, job)
         delay = max(setup_time(data, machine, state.last, job), ready - state.now)
-        time_left, weight = own.due - state.now, max(own.weight, _TINY)
+        time_left, weight = own.due - state.now, max(own.weight, TINY)
         if scales[0] > 0:
-            urgency = math.log(weight / max(processing, _TINY)) - delay / scales[1]
+            urgency = math.log(weight / max(processing, TINY)) - delay / scales[1]
             urgency -= max(time_left - processing, 0.0) / scales[0]
         else:
             urgency = -max(delay + processing, time_left) / weight

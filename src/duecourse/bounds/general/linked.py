@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from duecourse.bounds.general.heads import cheapest_setups
 from duecourse.bounds.general.subsets import SubsetScores, Triple, job_score, plus, score_at
 from duecourse.bounds.setups import cheapest_setups
-from duecourse.model.instance import NO_JOB, Ints, Score
+from duecourse.model.instance import NO_JOB, Ints, Score, Triple
 from duecourse.model.plant import Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel, spliced
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time

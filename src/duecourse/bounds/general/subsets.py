@@ -3,19 +3,17 @@
 Rules that tie a job to one on another machine are left out, so with `after` these are bounds.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from duecourse.bounds.general.heads import earliest_ends
-from duecourse.model.instance import NO_JOB, Ints, Score
+from duecourse.model.instance import NO_JOB, Ints, Score, Triple
 from duecourse.model.plant import Plant
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
-
-Triple: TypeAlias = tuple[int, int, int]  # a `Score` in a kernel
 
 _JOB_BITS = 4
 MOST_JOBS = 15  # a whole sequence fits in one integer

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from duecourse.model.instance import NO_JOB, Floats
+from duecourse.model.instance import NO_JOB, TINY, Floats
 from duecourse.runtime.compiling import inlined, subroutine, vectorised
 from duecourse.search.general.data import PlantData, processing_time, setup_time
 from duecourse.search.general.moves import place_at
@@ -13,8 +13,6 @@ from duecourse.search.general.timed_plan import TimedPlan
 from duecourse.search.general.tuning import RECREATE
 from duecourse.search.general.workspace import Workspace
 from duecourse.search.randomness import uniform
-
-_LIGHTEST = 1e-9  # stands in for a weight of 0
 
 
 @inlined
@@ -31,7 +29,7 @@ def cheapest_place(
     own, processing = data.jobs[job], processing_time(data, machine, job)
     last_start = max(min(own.due, own.deadline) - processing, plan.places[job].ready)
     first = max(place_at(plan, machine, last_start) - RECREATE.most_places_early, 1)
-    affordable_delay = max(least - room_price * processing, 0.0) / max(own.weight, _LIGHTEST)
+    affordable_delay = max(least - room_price * processing, 0.0) / max(own.weight, TINY)
     last = max(place_at(plan, machine, last_start + affordable_delay), first)
     floors, best, steps = space.floors, 0, 4 + last - first
     lowest = _fill_floors(data, plan, job, (machine, first, last + 1), room_price, floors)

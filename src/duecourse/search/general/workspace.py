@@ -9,17 +9,16 @@ from duecourse.runtime.compiling import inlined
 from duecourse.search.general.data import PlantData
 from duecourse.search.general.moves import MoveKind
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
-from duecourse.search.randomness import Random, below
+from duecourse.search.randomness import Random, exponential
 from duecourse.search.records import Records
 
-_QUANTILES = 1024
+_ROULETTE_SLOTS = 1024  # some ten for each kind of move
 
 
 class Workspace(NamedTuple):
     kinds: Records[MoveKind]
     roulette: Ints  # kinds, each as often as it should be drawn
     relatives: Ints  # the jobs by family, and within it by time
-    exponential: Floats  # quantiles of that distribution, as a logarithm is slow
     best: Ints  # as `TimedPlan.job`
     best_lengths: Ints
     best_score: Floats
@@ -37,9 +36,8 @@ def new_workspace(plan: TimedPlan, kinds: Records[MoveKind], random: Random) -> 
     machines, jobs = len(plan.sequences), len(plan.places) - 1
     return Workspace(
         kinds=kinds,
-        roulette=np.arange(_QUANTILES) % len(kinds),
+        roulette=np.arange(_ROULETTE_SLOTS) % len(kinds),
         relatives=np.arange(jobs),
-        exponential=-np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
         best=np.zeros(plan.job.shape, np.int64),
         best_lengths=np.zeros(machines, np.int64),
         best_score=np.full(3, np.inf),
@@ -67,7 +65,7 @@ def take_stock(data: PlantData, plan: TimedPlan, space: Workspace) -> None:
 @inlined
 def allowed_rise(space: Workspace, temperature: float) -> float:
     """Metropolis' rule, drawn before the move so that pricing can stop early."""
-    return float(temperature * space.exponential[np.uint64(below(space.random, _QUANTILES))])
+    return temperature * exponential(space.random)
 
 
 @inlined
