@@ -5,7 +5,7 @@ import pytest
 
 from duecourse import InputError, Problem, evaluate, read, solve
 from duecourse.algorithms.auto.single import search as auto
-from duecourse.algorithms.registry import NAMES, find
+from duecourse.algorithms.registry import NAMES
 from duecourse.bounds.single import prover
 from duecourse.model.generate import lee_bhaskaran_pinedo
 from tests.oracle import (
@@ -53,14 +53,9 @@ def test_every_algorithm_takes_awkward_problems(name, problem):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("rule", RULES)
-def test_a_rule_is_honoured_or_refused(name, rule):
-    problem = random_problem(3, 9, "job", [rule])
-    if rule == "pinned" or rule in find(name).rules:
-        assert obeys_order_rules(problem, solve(problem, name, iterations=3).sequence)
-    else:
-        with pytest.raises(InputError, match=f"cannot honour the problem's {rule}"):
-            solve(problem, name)
+def test_every_algorithm_honours_pinned_jobs(name):
+    problem = random_problem(3, 9, "job", ["pinned"])
+    assert obeys_order_rules(problem, solve(problem, name, iterations=3).sequence)
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,10 @@ from duecourse.algorithms.auto.general.identical import rebalancing_from
 from duecourse.model.evaluation import score_of
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.search.general.annealer import Annealer
-from duecourse.search.general.data import new_plant_data
+from duecourse.search.general.packing import new_plant_data
 from duecourse.search.general.rebalancing import rebalance
 from duecourse.search.randomness import new_random
+from tests.costs import EVERY_SET_OF_TERMS, costly_plant
 from tests.oracle import UNPINNED, mixed_plant, random_plant, walk_plant
 
 
@@ -32,6 +33,21 @@ def test_a_walk_keeps_every_rule_and_scores_its_plans_truly(ruin_share):
         assert annealer.best_score == score_of(plant, annealer.best), seed
         gains += annealer.best_score < score_of(plant, start)
     assert gains > 0.9 * len(UNPINNED)
+
+
+@pytest.mark.parametrize("ruin_share", [0.0, 1.0], ids=["exchanges", "ruin and recreate"])
+def test_a_walk_scores_every_term_truly(ruin_share):
+    for seed, terms in enumerate(EVERY_SET_OF_TERMS):
+        rules = set(UNPINNED[seed]) - {"shifts"}
+        plant = costly_plant(seed, 25, 1 + seed % 4, terms, rules).plant
+        annealer, start = (
+            Annealer(plant, new_plant_data(plant), new_random(seed)),
+            by_due_date(plant),
+        )
+        annealer.start_from(start)
+        for heat in (5.0, 0.5, 0.05):
+            annealer.walk(heat, 3_000, ruin_share)
+        assert annealer.best_score == score_of(plant, annealer.best) <= score_of(plant, start), seed
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -38,3 +38,4 @@ ANY_MACHINES = features(Feature.MACHINES, Feature.UNLIKE_MACHINES, Feature.PAUSE
 ONE_MACHINE = features(Feature.SETUPS, Feature.RELEASE, Feature.DEADLINE, Feature.AFTER)
 # The terms beside weighted tardiness.
 PRICES = features(Feature.LATE_FEE, Feature.SETUP_COST, Feature.MAKESPAN)
+CHANGEOVERS = features(Feature.SETUPS, Feature.SETUP_COST, Feature.FORBIDDEN)

@@ -9,12 +9,14 @@ from duecourse.algorithms.auto.params import AutoParams
 from duecourse.algorithms.auto.parts import SEPARABLE, falls_apart, search_parts
 from duecourse.algorithms.auto.relaxed import search_relaxed
 from duecourse.algorithms.auto.single.search import search_one_machine
+from duecourse.bounds.general.relaxing import RELAXABLE
+from duecourse.bounds.general.small import is_small
 from duecourse.model.features import ONE_MACHINE, Features
 from duecourse.model.plant import Plant
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.request import try_every_machine
 from duecourse.runtime.run import Run
-from duecourse.search.general.data import GENERAL
+from duecourse.search.general.packing import GENERAL
 
 
 class Method(NamedTuple):
@@ -34,7 +36,7 @@ def search(run: Run, params: AutoParams, proof_first: bool) -> None:
         Method(GENERAL, lambda plant: plant.jobs == 1, try_every_machine),
         Method(ONE_MACHINE, lambda plant: True, fast_path),
         Method(SEPARABLE, falls_apart, parts),
-        Method(GENERAL, lambda plant: plant.machines == 1, relaxed),
+        Method(RELAXABLE, lambda plant: plant.machines == 1 and not is_small(plant), relaxed),
         Method(GENERAL, lambda plant: True, anneal),
     )
     plant = run.plant

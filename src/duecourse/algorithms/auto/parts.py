@@ -11,7 +11,7 @@ import numpy as np
 
 from duecourse.algorithms.auto.general.search import offer_first_plans
 from duecourse.model.evaluation import score_of
-from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, features
+from duecourse.model.features import ANY_MACHINES, CHANGEOVERS, ONE_MACHINE, Feature, features
 from duecourse.model.instance import Ints, Score
 from duecourse.model.plant import Plant, Sequences, independent_parts
 from duecourse.runtime.budget import Budget
@@ -19,7 +19,9 @@ from duecourse.runtime.nesting import follow, inner_run
 from duecourse.runtime.run import Run
 
 # Under these, a plan's score is the sum of its parts' scores.
-SEPARABLE = features(ONE_MACHINE, ANY_MACHINES)
+SEPARABLE = features(
+    ONE_MACHINE, ANY_MACHINES, CHANGEOVERS, Feature.LATE_FEE, Feature.LATENESS_CLOCK
+)
 _LEAST_SHARE_LEFT = 0.05  # of the time limit, for another pass to be worth its start
 _SECONDS_BETWEEN_OFFERS = 0.1
 

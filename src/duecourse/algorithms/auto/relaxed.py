@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from duecourse.algorithms.auto.general.search import offer_first_plans
+from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
 from duecourse.model.plant import one_machine_plant
 from duecourse.runtime.nesting import follow, inner_run
 from duecourse.runtime.run import Run
@@ -14,13 +15,14 @@ def search_relaxed(
     run: Run, fast_path: Callable[[Run], None], go_on: Callable[[Run], None]
 ) -> None:
     """The relaxation gives a plan to start from, and a far better bound than the general one."""
-    start = offer_first_plans(run)
-    relaxed = inner_run(run, one_machine_plant(run.instance), _SHARE_OF_TIME, run.threads)
+    start, floor = offer_first_plans(run), other_terms_floor(run.plant)
+    plant = one_machine_plant(tardiness_only(run.plant).alone(0))
+    relaxed = inner_run(run, plant, _SHARE_OF_TIME, run.threads)
     taken = relaxed.offer_sequences(start.sequences)
 
     def take_over() -> None:
         nonlocal taken
-        run.raise_bound(relaxed.lower_bound)
+        run.raise_bound(relaxed.lower_bound + floor)
         if relaxed.best and relaxed.best is not taken:
             taken = relaxed.best
             run.offer_sequences(taken.sequences)

@@ -10,13 +10,8 @@ from duecourse.model.instance import NO_JOB, TINY, Floats, Ints
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.general.data import (
-    PlantData,
-    finish,
-    new_plant_data,
-    processing_time,
-    setup_time,
-)
+from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
+from duecourse.search.general.packing import new_plant_data
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 

@@ -149,7 +149,7 @@ class Annealing:
 
     @property
     def _overrun_price(self) -> float:
-        return COOLING.overrun_price * max(float(self._baseline.plant.weight.sum()), 1.0)
+        return COOLING.overrun_price * self._baseline.scales.total_weight
 
     @property
     def _work_left(self) -> float:

@@ -16,6 +16,7 @@ from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.instance import NO_JOB, Ints, Score, Triple
 from duecourse.model.plant import Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel, spliced
+from duecourse.search.general.costs import changeover_charges
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
@@ -43,10 +44,16 @@ class _Tree(NamedTuple):
     order: Ints  # the jobs as they were chosen
     best: Ints  # the best plan's order, and its machine by job
     to_beat: Ints  # one row
+    latest: float  # end of any job
 
 
 def better_linked_plan(
-    plant: Plant, data: PlantData, scores: SubsetScores, to_beat: Score, stop_flag: Ints
+    plant: Plant,
+    data: PlantData,
+    scores: SubsetScores,
+    to_beat: Score,
+    latest: float,
+    stop_flag: Ints,
 ) -> list[Ints] | None:
     """The best plan that scores below `to_beat`, if there is one. Unless stopped, it is exact."""
     jobs = _Job.zeros(plant.jobs)
@@ -61,6 +68,7 @@ def better_linked_plan(
         order=np.zeros(plant.jobs + 1, np.int64),
         best=np.full((2, plant.jobs), NO_JOB),
         to_beat=np.array([to_beat], np.int64),
+        latest=latest,
     )
     _try_assignments(data, scores, tree, stop_flag)
     order, machine_of = tree.best
@@ -135,7 +143,7 @@ def _try_sequences(data: PlantData, scores: SubsetScores, tree: _Tree, stop_flag
 
 @inlined
 def _time_all(data: PlantData, tree: _Tree, waiting: int) -> bool:
-    """Gives each job its earliest end, a waiting one as if it ran next. False on a deadlock."""
+    """Gives each job its earliest end, a waiting one as if it ran next. False if one has none."""
     jobs, untimed, before = tree.jobs, (1 << len(tree.jobs)) - 1, 0
     while untimed != before:
         before = untimed
@@ -155,6 +163,8 @@ def _time_all(data: PlantData, tree: _Tree, waiting: int) -> bool:
             now, pause = _state_after(data, tree, machine, last)
             processing = processing_time(data, machine, job)
             own.end, own.pause = finish(data, now, pause, setup, ready, processing)
+            if own.end > tree.latest:
+                return False
             untimed ^= 1 << job
     return untimed == 0
 
@@ -171,9 +181,9 @@ def _bound(data: PlantData, scores: SubsetScores, tree: _Tree, waiting: int) -> 
         score, queueing = (0, 0, 0), 0
         for job in tree.by_ratio[machine]:
             if own.jobs >> job & 1:
-                alone = job_score(data, job, 0.0, tree.jobs[job].end)
+                alone = _score_alone(data, tree, job, waiting >> job & 1)
                 score = plus(score, alone)
-                if waiting >> job & 1:
+                if waiting >> job & 1 and not data.traits.has_clock:
                     # Any of them together cost at least their lateness in WSPT order.
                     end = (
                         now
@@ -187,6 +197,16 @@ def _bound(data: PlantData, scores: SubsetScores, tree: _Tree, waiting: int) -> 
         relaxed = score_at(scores.alone[machine], own.jobs)
         total = plus(total, relaxed if relaxed > score else score)
     return total, first_free
+
+
+@inlined
+def _score_alone(data: PlantData, tree: _Tree, job: int, is_waiting: int) -> Triple:
+    """The changeover to a waiting job is not known yet, and is taken off again."""
+    own = tree.jobs[job]
+    last = NO_JOB if is_waiting else own.previous
+    overrun, cost, _ = job_score(data, own.machine, last, job, own.end)
+    unknown = changeover_charges(data, own.machine, last, job) if is_waiting else (0, 0)
+    return overrun - unknown[1], cost - unknown[0], 0
 
 
 @inlined

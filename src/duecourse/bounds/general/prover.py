@@ -9,6 +9,7 @@ import numpy as np
 from duecourse.bounds.dilation import SpaceDilation
 from duecourse.bounds.general.beam import PricedBeam
 from duecourse.bounds.general.heads import PLAIN, with_heads
+from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
 from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation, relax
 from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Floats, Ints
@@ -60,11 +61,11 @@ class PlantProver:
 
     def _all_steps(self) -> Iterator[None]:
         if self._run.plant.jobs <= _MOST_JOBS:
-            plant = with_heads(self._run.plant)
+            plant = with_heads(tardiness_only(self._run.plant))
             if relaxation := relax(plant, self._best.sequences):
-                self.finds_plans = relaxation.is_exact
+                self.finds_plans = relaxation.is_exact and self._run.plant.features <= PLAIN
                 prices = yield from self._raise_prices(plant, relaxation)
-                if relaxation.is_exact:
+                if self.finds_plans:
                     yield from self._widen_beam(relaxation, prices)
 
     def _raise_prices(
@@ -74,15 +75,16 @@ class PlantProver:
             limit = relaxation.largest_price
             return np.clip(prices * relaxation.scale, -limit, limit).astype(np.int64)
 
+        floor = other_terms_floor(self._run.plant)
         ascent = SpaceDilation(*_first_prices(plant, self._best.sequences), _TUNING.dilation)
         for _ in range(_TUNING.most_looks):
             before = ascent.best_value
             for _ in range(_TUNING.steps_per_job * plant.jobs):
                 bound, runs = relaxation.evaluate(whole(ascent.trial))
                 ascent.learn(bound / relaxation.scale, 1 - runs.astype(np.float64))
-                self._run.raise_bound(-(-bound // relaxation.scale))
+                self._run.raise_bound(floor - (-bound // relaxation.scale))
                 yield
-            gap = self._best.score.cost - ascent.best_value
+            gap = self._best.score.cost - floor - ascent.best_value
             if ascent.best_value - before < _TUNING.least_progress * gap:
                 break
         return whole(ascent.best)

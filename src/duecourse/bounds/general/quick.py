@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from duecourse.bounds.general.heads import earliest_ends
+from duecourse.bounds.general.heads import cheapest_setups, earliest_ends
+from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
 from duecourse.bounds.quick_bounds import quick_bound
 from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.instance import Instance
@@ -13,6 +14,7 @@ _LATEST = 2**61
 
 def pooled_bound(plant: Plant) -> int:
     """One machine as fast as all together ends each job no later, taking them by their ends."""
+    floor, plant = other_terms_floor(plant), tardiness_only(plant)
     machines, start = plant.machines, plant.free_from.min()
     due = np.maximum(plant.due, earliest_ends(plant))
     lengths = plant.processing + cheapest_setups(plant)
@@ -29,4 +31,4 @@ def pooled_bound(plant: Plant) -> int:
         deadline=plant.deadline,
         precedence=plant.precedence,
     )
-    return int(plant.weight @ (due - plant.due)) - (-quick_bound(pooled) // machines)
+    return floor + int(plant.weight @ (due - plant.due)) - (-quick_bound(pooled) // machines)

@@ -1,6 +1,7 @@
 """The best score of every subset of jobs on each machine, and on the machines from each one on.
 
 Rules that tie a job to one on another machine are left out, so with `after` these are bounds.
+So is the makespan, which is no sum over the machines.
 """
 
 from typing import NamedTuple
@@ -8,9 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.bounds.general.heads import earliest_ends
+from duecourse.model.evaluation import lateness_costs, overrun_of
 from duecourse.model.instance import NO_JOB, Ints, Score, Triple
 from duecourse.model.plant import Plant
 from duecourse.runtime.compiling import inlined, kernel
+from duecourse.search.general.costs import charges
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
@@ -57,14 +60,20 @@ class _Tables(NamedTuple):
     first_label: Ints  # by subset
     followers: Ints  # by job: the subset that must come after it
     outside: Ints  # by subset: the least score of the jobs that it lacks
+    latest: float
 
 
 def subset_scores(
-    plant: Plant, data: PlantData, to_beat: Score, stop_flag: Ints
+    plant: Plant, data: PlantData, to_beat: Score, latest: float, stop_flag: Ints
 ) -> SubsetScores | None:
-    """Leaves out what cannot score below `to_beat`. None if stopped or out of room."""
+    """Leaves out what ends after `latest`, or cannot score below `to_beat`.
+
+    None if stopped or out of room.
+    """
     count, jobs, ends = 2**plant.jobs, np.arange(plant.jobs), earliest_ends(plant)
-    least = np.c_[ends - plant.deadline, plant.weight * (ends - plant.due), 0 * ends].clip(0)
+    least = np.c_[
+        overrun_of(plant, jobs, ends), sum(lateness_costs(plant, jobs, ends).values()), 0 * ends
+    ]
     followers = np.zeros(plant.jobs, np.int64)
     for _ in jobs:
         for earlier, later in plant.precedence:
@@ -74,6 +83,7 @@ def subset_scores(
         np.zeros(count + 1, np.int64),
         followers,
         (~np.arange(count)[:, None] >> jobs & 1) @ least,
+        latest,
     )
     alone, onward = np.zeros((2, plant.machines + 1, count, 3), np.int64)
     alone[:, 1:, 0] = onward[:, 1:, 0] = NO_PLAN
@@ -110,8 +120,8 @@ def _fill(
                 last = before.path & 2**_JOB_BITS - 1 if rest else NO_JOB
                 setup, ready = setup_time(data, machine, last, job), data.jobs[job].release
                 end, pause = finish(data, before.end, before.pause, setup, ready, processing)
-                score = plus(_score(before), job_score(data, job, setup, end))
-                if plus(score, score_at(tables.outside, subset)) >= to_beat:
+                score = plus(_score(before), job_score(data, machine, last, job, end))
+                if end > tables.latest or plus(score, score_at(tables.outside, subset)) >= to_beat:
                     continue
                 count, is_new = _make_room(labels, rivals, count, end, score)
                 if count == len(labels):
@@ -161,10 +171,12 @@ def _share_out(scores: SubsetScores, machine: int, subset: int) -> None:
 
 
 @inlined
-def job_score(data: PlantData, job: int, setup: float, end: float) -> Triple:
+def job_score(data: PlantData, machine: int, last: int, job: int, end: float) -> Triple:
+    """In whole numbers, as a proof rests on it."""
     own = data.jobs[job]
-    cost = int(own.weight) * int(max(end - own.due, 0.0))
-    return int(max(end - own.deadline, 0.0)), cost, int(setup)
+    tardiness, once, forbidden = charges(data, machine, last, job, end)
+    overrun, cost = int(max(end - own.deadline, 0.0)), int(own.weight) * int(tardiness)
+    return overrun + forbidden, cost + once, int(setup_time(data, machine, last, job))
 
 
 @inlined

@@ -3,11 +3,12 @@
 import numpy as np
 
 from duecourse.model.instance import Ints, Score
-from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
+from duecourse.model.plant import Plant, Sequences
 from duecourse.search.general.data import PlantData
 from duecourse.search.general.metropolis import metropolis
 from duecourse.search.general.move_kinds import move_kinds, renew_roulette
 from duecourse.search.general.recreate import ruin_and_recreate
+from duecourse.search.general.scales import scales_of
 from duecourse.search.general.timed_plan import load, new_timed_plan, sequences_in
 from duecourse.search.general.tuning import STEERING
 from duecourse.search.general.workspace import new_workspace
@@ -24,11 +25,9 @@ class Annealer:
             bool(data.traits["has_batches"]), has_choices=len(data.choices) > plant.jobs
         )
         self._space = new_workspace(self._plan, kinds, random)
-        self.mean_time = max(plant.processing.mean(where=plant.processing != CANNOT_RUN), 1.0)
-        self._mean_weight = max(plant.weight.mean(), 1.0)
-        self._total_weight = max(float(plant.weight.sum()), 1.0)
-        self._mean_setup = max(plant.setup[:, :1000].mean(), plant.first_setup.mean(), 1.0)
-        self._overrun_price = self._mean_weight
+        self.scales = scales_of(plant)
+        self._mean_setup = max(self.scales.mean_setup, plant.first_setup.mean(), 1.0)
+        self._overrun_price = self.scales.mean_weight
 
     @property
     def current(self) -> list[Ints]:
@@ -49,25 +48,27 @@ class Annealer:
 
     @property
     def pressure(self) -> float:
-        """How many jobs of mean weight are late on a machine now: the price of its first moment."""
+        """The price of a machine's first moment now, in late jobs of mean weight."""
         plan = self._plan
         is_held = np.arange(plan.job.shape[1]) <= plan.sequences["length"][:, None]
         late_weight = plan.weight.sum(where=is_held & (plan.lateness > 0))
-        return float(late_weight / self._mean_weight / len(plan.sequences))
+        scales, machines = self.scales, len(plan.sequences)
+        late_jobs = scales.clock_rate * late_weight / scales.mean_weight / machines
+        return float(late_jobs + scales.other_weight / scales.mean_weight)
 
     def start_from(self, sequences: Sequences) -> None:
         load(self._plan, sequences)
         self._space.best_score[:] = np.inf
-        self._overrun_price = STEERING.first_overrun_price * self._mean_weight
+        self._overrun_price = STEERING.first_overrun_price * self.scales.mean_weight
 
     def walk(self, heat: float, work: float, ruin_share: float) -> None:
         """Spends that share of the work on ruin and recreate, and the rest on exchanges."""
-        temperature = heat * self.mean_time * self._mean_weight
-        time_price = STEERING.time_price * temperature / self.mean_time
+        temperature = heat * self.scales.mean_time * self.scales.mean_weight
+        time_price = STEERING.time_price * temperature / self.scales.mean_time
         self._plan.prices["setup"] = self._plan.prices["processing"] = time_price
         self._plan.prices["overrun"] = self._overrun_price
         self.try_exchanges(temperature, work * (1 - ruin_share))
-        room_price = self._mean_weight * (
+        room_price = self.scales.mean_weight * (
             STEERING.room_price + STEERING.room_price_per_late_job * self.pressure
         )
         self.ruin_and_recreate(temperature, work * ruin_share, room_price)
@@ -75,14 +76,16 @@ class Annealer:
             STEERING.overrun_rise if self._plan.totals["overrun"] > 0 else STEERING.overrun_fall
         )
         # A high price would freeze a hot walk where the deadlines cannot be met.
-        highest = self._total_weight / min(heat, 1.0)
-        self._overrun_price = min(max(self._overrun_price * factor, self._mean_weight), highest)
+        highest = self.scales.total_weight / min(heat, 1.0)
+        self._overrun_price = min(
+            max(self._overrun_price * factor, self.scales.mean_weight), highest
+        )
 
     def trim_changeover(self, heat: float, work: float) -> None:
         """Walks among plans of the same cost. A heat of 1 readily adds a mean setup."""
         prices = self._plan.prices
         prices["setup"], prices["processing"] = STEERING.trimming_price / self._mean_setup, 0.0
-        prices["overrun"] = 100 * self._total_weight
+        prices["overrun"] = 100 * self.scales.total_weight
         self.try_exchanges(STEERING.trimming_price * heat, work / 2)
         self.ruin_and_recreate(STEERING.trimming_price * heat, work / 2, 0.0)
 

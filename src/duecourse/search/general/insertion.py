@@ -6,6 +6,7 @@ import numpy as np
 
 from duecourse.model.instance import NO_JOB, TINY, Floats
 from duecourse.runtime.compiling import inlined, subroutine, vectorised
+from duecourse.search.general.costs import changeover_charges
 from duecourse.search.general.data import PlantData, processing_time, setup_time
 from duecourse.search.general.moves import place_at
 from duecourse.search.general.pricing import Block, insertion_price
@@ -33,6 +34,8 @@ def cheapest_place(
     last = max(place_at(plan, machine, last_start + affordable_delay), first)
     floors, best, steps = space.floors, 0, 4 + last - first
     lowest = _fill_floors(data, plan, job, (machine, first, last + 1), room_price, floors)
+    if not data.traits.only_tardiness:
+        lowest = _add_other_terms(data, plan, job, (machine, first, last + 1), floors)
     while lowest < least:
         place = first
         while floors[np.uint64(place)] > lowest:
@@ -40,7 +43,7 @@ def cheapest_place(
         floors[place], steps = math.inf, steps + 4
         if least == math.inf or uniform(space.random) > RECREATE.overlooked_share:
             price, setups = lowest, _added_setup(data, plan, machine, place, job)
-            if setups != 0 or not data.traits.only_shifts:
+            if setups != 0 or not (data.traits.only_shifts and data.traits.only_tardiness):
                 price = insertion_price(data, plan, job, machine, place, True)
                 price, steps = price + room_price * (processing + setups), steps + 8
             if price < least:
@@ -91,6 +94,50 @@ def _fill_floors(
         floors[at] = own_cost + delay_cost + (slope + setup_price) * (setup + added)
         lowest = min(lowest, floors[at])
     return lowest
+
+
+@subroutine
+def _add_other_terms(
+    data: PlantData, plan: TimedPlan, job: int, places: Block, floors: Floats
+) -> float:
+    """Adds what fees, changeovers and the makespan are likely to cost, and returns the lowest."""
+    machine, first, stop = places
+    own, processing = data.jobs[job], processing_time(data, machine, job)
+    sequence, slots, jobs = plan.sequences[machine], plan.slots[machine], plan.job[machine]
+    makespan, fees, lowest = plan.totals.makespan, 0.0, math.inf
+    for place in range(sequence.length + 1 if data.traits.has_fees else stop - 1, first - 1, -1):
+        at, before = np.uint64(place), slots[np.uint64(place - 1)]
+        if place <= sequence.length:
+            fees += plan.late_fee[machine, at] * (-processing < plan.lateness[machine, at] <= 0)
+            fees = 0.0 if slots[at].waited > before.waited else fees
+        if place >= stop:
+            continue
+        last = jobs[np.uint64(place - 1)]
+        added = fees + _changeover_energy(data, plan, machine, last, job)
+        if place <= sequence.length:
+            added += _changeover_energy(data, plan, machine, job, jobs[at])
+            added -= _changeover_energy(data, plan, machine, last, jobs[at])
+        added += own.late_fee * (
+            before.end + setup_time(data, machine, last, job) + processing > own.due
+        )
+        if data.traits.makespan_price and slots[sequence.length].waited == before.waited:
+            end = (
+                slots[sequence.length].end
+                + processing
+                + _added_setup(data, plan, machine, place, job)
+            )
+            added += data.traits.makespan_price * max(end - makespan, 0.0)
+        floors[at] += added
+        lowest = min(lowest, floors[at])
+    return lowest
+
+
+@inlined
+def _changeover_energy(
+    data: PlantData, plan: TimedPlan, machine: int, last: int, job: int
+) -> float:
+    cost, forbidden = changeover_charges(data, machine, last, job)
+    return cost + (plan.prices.overrun * data.traits.forbidden_time if forbidden else 0.0)
 
 
 @vectorised

@@ -7,6 +7,7 @@ import numpy as np
 from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import Sequences
 from duecourse.runtime.compiling import inlined, subroutine
+from duecourse.search.general.costs import charges, makespan_cost
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Record, RecordRows, Records
 
@@ -29,6 +30,7 @@ class Sequence(Record):
 
     length: int
     timed: int  # the first place whose slot is out of date
+    end: float  # of its last job; 0 without any
     energy: float
     overrun: float
     cost: float
@@ -42,6 +44,7 @@ class Place(Record):
 
 
 class Totals(Record):
+    makespan: float  # kept only where it has a price
     energy: float
     overrun: float
     cost: float
@@ -57,7 +60,7 @@ class Prices(Record):
 
 
 class TimedPlan(NamedTuple):
-    """The first four are by machine and place. Jobs have places from 1; place 0 is the start.
+    """The first five are by machine and place. Jobs have places from 1; place 0 is the start.
 
     A plan's energy, which annealing lowers, is its cost plus the `prices` of what else it takes.
     Its slope is what the energy gains for each unit of time by which the jobs are delayed.
@@ -67,6 +70,7 @@ class TimedPlan(NamedTuple):
     slots: RecordRows[Slot]
     lateness: Floats
     weight: Floats
+    late_fee: Floats
     sequences: Records[Sequence]
     places: Records[Place]  # by job
     totals: Totals
@@ -79,6 +83,7 @@ def new_timed_plan(data: PlantData) -> TimedPlan:
     plan = TimedPlan(
         np.zeros(shape, np.int64),
         Slot.rows(*shape),
+        np.zeros(shape),
         np.zeros(shape),
         np.zeros(shape),
         Sequence.zeros(machines),
@@ -104,12 +109,32 @@ def sequences_in(job: Ints, lengths: Ints) -> list[Ints]:
 
 
 @inlined
-def job_energy(
-    data: PlantData, plan: TimedPlan, job: int, setup: float, processing: float, end: float
-) -> float:
-    own, prices = data.jobs[np.uint64(job)], plan.prices
-    late = own.weight * max(end - own.due, 0.0) + prices.overrun * max(end - own.deadline, 0.0)
-    return float(late + prices.setup * setup + prices.processing * processing)
+def job_share(
+    data: PlantData, plan: TimedPlan, machine: int, last: int, job: int, end: float
+) -> tuple[float, float, float]:
+    """The job's overrun and cost if it ends then, and what both add to the energy."""
+    own = data.jobs[np.uint64(job)]
+    tardiness, once, forbidden = charges(data, machine, last, job, end)
+    overrun, cost = max(end - own.deadline, 0.0), own.weight * tardiness + once
+    priced_overrun = overrun + data.traits.forbidden_time if forbidden else overrun
+    return overrun + forbidden, cost, cost + plan.prices.overrun * priced_overrun
+
+
+@inlined
+def with_time_prices(plan: TimedPlan, energy: float, setup: float, processing: float) -> float:
+    return energy + plan.prices.setup * setup + plan.prices.processing * processing
+
+
+@subroutine
+def makespan_without(sequences: Records[Sequence], makespan: float, one: int, two: int) -> float:
+    """When the last machine ends that is neither of these two, given when the last of all does."""
+    if max(sequences[one].end, sequences[two].end) < makespan:
+        return makespan
+    latest = 0.0
+    for machine in range(len(sequences)):
+        if machine != one and machine != two:
+            latest = max(latest, sequences[machine].end)
+    return latest
 
 
 @inlined
@@ -143,19 +168,21 @@ def retime(data: PlantData, plan: TimedPlan, machine: int, follows_links: bool) 
         ready = _ready_time(data, plan, machine, place) if follows_links else where.ready
         if ready < 0:
             break
-        setup = setup_time(data, machine, jobs[np.uint64(place - 1)], job)
+        last = jobs[np.uint64(place - 1)]
+        setup = setup_time(data, machine, last, job)
         processing = processing_time(data, machine, job)
         waited += max(ready - end - setup, 0.0)
         end, pause = finish(data, end, pause, setup, ready, processing)
-        energy += job_energy(data, plan, job, setup, processing, end)
+        own_overrun, own_cost, own_energy = job_share(data, plan, machine, last, job, end)
+        energy += with_time_prices(plan, own_energy, setup, processing)
         slope += own.weight * (end > own.due) + plan.prices.overrun * (end > own.deadline)
-        overrun += max(end - own.deadline, 0.0)
-        cost += own.weight * max(end - own.due, 0.0)
-        changeover += setup
+        overrun, cost, changeover = overrun + own_overrun, cost + own_cost, changeover + setup
         slot = slots[at]
         slot.end, slot.pause, slot.energy, slot.slope = end, pause, energy, slope
         slot.waited, slot.overrun, slot.cost, slot.changeover = waited, overrun, cost, changeover
         plan.lateness[machine, at], plan.weight[machine, at] = end - own.due, own.weight
+        if data.traits.has_fees:
+            plan.late_fee[machine, at] = own.late_fee
         where.ready = ready
         place += 1
     sequence.timed, totals = place, plan.totals
@@ -165,7 +192,19 @@ def retime(data: PlantData, plan: TimedPlan, machine: int, follows_links: bool) 
     totals.changeover += changeover - sequence.changeover
     sequence.energy, sequence.overrun = energy, overrun
     sequence.cost, sequence.changeover = cost, changeover
+    if data.traits.makespan_price:
+        _note_end(data, plan, machine, end if place > 1 else 0.0)
     return bool(place > first)
+
+
+@inlined
+def _note_end(data: PlantData, plan: TimedPlan, machine: int, end: float) -> None:
+    totals = plan.totals
+    makespan = max(makespan_without(plan.sequences, totals.makespan, machine, machine), end)
+    change = makespan_cost(data, makespan) - makespan_cost(data, totals.makespan)
+    totals.energy += change
+    totals.cost += change
+    totals.makespan, plan.sequences[machine].end = makespan, end
 
 
 @inlined

@@ -18,6 +18,8 @@ class Steering(NamedTuple):
     first_overrun_price: float = 4.0  # in mean weights: low, so that a walk may cross a deadline
     overrun_rise: float = 1.4  # of that price, after a step that ends past a deadline
     overrun_fall: float = 0.85  # after one that does not
+    forbidden_time: float = 4.0  # mean times past each deadline: what a forbidden changeover pays
+    least_weight: float = 0.1  # of what the other terms pay for time, where tardiness costs less
     # While the changeover is trimmed, a mean setup has this price: far below one unit of cost.
     trimming_price: float = 0.1
 

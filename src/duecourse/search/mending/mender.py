@@ -7,16 +7,16 @@ import numpy as np
 
 from duecourse.model.instance import Ints
 from duecourse.model.moves import moved_jobs
-from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
-from duecourse.search.general.data import PlantData, new_plant_data
+from duecourse.model.plant import Plant, Sequences
+from duecourse.search.general.data import PlantData
+from duecourse.search.general.packing import new_plant_data
+from duecourse.search.general.scales import Scales, scales_of
 from duecourse.search.general.timed_plan import load, new_timed_plan, sequences_in
 from duecourse.search.mending.anchors import NOWHERE, new_origins
 from duecourse.search.mending.draws import OLD_PLACE, Pools, draw_kinds
 from duecourse.search.mending.tuning import WALK
 from duecourse.search.mending.walk import Terms, Walker, walk
 from duecourse.search.randomness import Random
-
-_SAMPLED_SETUPS = 1_000  # columns that stand for a large table in its mean
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,17 @@ class Baseline:
         return new_plant_data(self.plant)
 
     @cached_property
-    def mean_time(self) -> float:
-        processing = self.plant.processing
-        setup = self.plant.setup[:, :_SAMPLED_SETUPS].mean()
-        return float(max(processing.mean(where=processing != CANNOT_RUN), setup, 1.0))
+    def scales(self) -> Scales:
+        return scales_of(self.plant)
 
-    @cached_property
+    @property
+    def mean_time(self) -> float:
+        return max(self.scales.mean_time, self.scales.mean_setup)
+
+    @property
     def mean_job_cost(self) -> float:
         """What it costs to make a job of mean weight later by a job's mean time."""
-        return self.mean_time * max(float(self.plant.weight.mean()), 1.0)
+        return self.mean_time * self.scales.mean_weight
 
 
 class Mender:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from duecourse.algorithms.auto.general.tuning import COOLING, Heats
+from duecourse.model.features import CHANGEOVERS
 from duecourse.model.plant import Sequences
 from duecourse.runtime.budget import Budget
 from duecourse.runtime.run import Plan, Run
@@ -16,7 +17,7 @@ class Cooling:
     def __init__(self, run: Run, data: PlantData, island: int, start: Plan) -> None:
         self.best, self.budget = start, Budget(run, COOLING.work_per_job * run.plant.jobs)
         self.annealer = Annealer(run.plant, data, new_random(run.seed, island))
-        self._has_setups = bool(run.plant.setup.any())
+        self._has_setups = not run.plant.features.isdisjoint(CHANGEOVERS)
         self._run, self._island, self._offered_at = run, island + 1, 0.0
 
     @property

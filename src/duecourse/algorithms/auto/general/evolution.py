@@ -93,6 +93,6 @@ class Evolution:
         """To each member: the share of jobs that run on another machine or at another time."""
         _, machines, ends = map(np.array, zip(*self._members, strict=True))
         is_shifted = (
-            np.abs(ends - plan.end) > EVOLUTION.same_time * self._cooling.annealer.mean_time
+            np.abs(ends - plan.end) > EVOLUTION.same_time * self._cooling.annealer.scales.mean_time
         )
         return np.asarray(((machines != plan.machine) | is_shifted).mean(axis=1))

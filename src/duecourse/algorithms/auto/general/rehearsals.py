@@ -15,7 +15,7 @@ from duecourse.model.plant import Plant
 from duecourse.runtime.precompiling import Rehearsal
 from duecourse.runtime.run import Run
 from duecourse.search.general.annealer import Annealer
-from duecourse.search.general.data import new_plant_data
+from duecourse.search.general.packing import new_plant_data
 from duecourse.search.general.rebalancing import rebalance
 from duecourse.search.randomness import new_random
 
