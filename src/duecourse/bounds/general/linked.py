@@ -5,14 +5,13 @@ it lets the machine that is free first choose its next job.
 """
 
 import math
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.bounds.general.heads import cheapest_setups
-from duecourse.bounds.general.subsets import SubsetScores, Triple, job_score, plus, score_at
+from duecourse.bounds.general.subsets import SubsetScores, job_score, plus, score_at
 from duecourse.bounds.setups import cheapest_setups
+from duecourse.bounds.wspt import wspt_order
 from duecourse.model.instance import NO_JOB, Ints, Score, Triple
 from duecourse.model.plant import Plant, split_by_machine
 from duecourse.runtime.compiling import inlined, kernel, spliced
@@ -59,7 +58,7 @@ def better_linked_plan(
     jobs = _Job.zeros(plant.jobs)
     np.bitwise_or.at(jobs["waits_for"], plant.precedence[:, 1], 1 << plant.precedence[:, 0])
     cheapest = np.broadcast_to(cheapest_setups(plant), plant.durations.shape).copy()
-    by_ratio = [_by_ratio(row, plant.weight) for row in plant.durations + cheapest]
+    by_ratio = [wspt_order(row, plant.weight) for row in plant.durations + cheapest]
     tree = _Tree(
         jobs,
         _Machine.zeros(plant.machines),
@@ -73,15 +72,6 @@ def better_linked_plan(
     _try_assignments(data, scores, tree, stop_flag)
     order, machine_of = tree.best
     return None if order[0] == NO_JOB else split_by_machine(order, machine_of, plant.machines)
-
-
-def _by_ratio(lengths: Ints, weights: Ints) -> list[int]:
-    """In exact fractions, since a bound rests on this order."""
-    ratios = [
-        Fraction(length, weight) if weight else math.inf
-        for length, weight in zip(lengths.tolist(), weights.tolist(), strict=True)
-    ]
-    return sorted(range(len(ratios)), key=ratios.__getitem__)
 
 
 @kernel

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.bounds.dilation import SpaceDilation
+from duecourse.bounds.first_prices import marginal_costs, shared_errors
 from duecourse.bounds.general.beam import PricedBeam
 from duecourse.bounds.general.heads import PLAIN, with_heads
 from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
 from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation, relax
-from duecourse.model.evaluation import timing_of
+from duecourse.model.evaluation import tardiness_of, timing_of
 from duecourse.model.instance import Floats, Ints
 from duecourse.model.list_scheduling import list_schedule
 from duecourse.model.plant import Plant, Sequences, machine_of_jobs
@@ -110,20 +111,12 @@ class PlantProver:
 
 
 def _first_prices(plant: Plant, known: Sequences) -> tuple[Floats, Floats]:
-    """What a good plan would save without each job, and how those guesses may err together.
-
-    It would save the job's own cost, and the delay to the late jobs after it on all machines. The
-    price of time is the least sure, and an error in it at some moment bears on all jobs before.
-    """
-    end = timing_of(plant, known).end
-    tardiness, order = np.maximum(end - plant.due, 0), np.argsort(end)
-    tardy_weight, delayed = plant.weight * (tardiness > 0), np.zeros(plant.jobs)
-    delayed[order] = tardy_weight.sum() - np.cumsum(tardy_weight[order])
-    processing = plant.durations[machine_of_jobs(known, plant.jobs), np.arange(plant.jobs)]
-    prices = plant.weight * tardiness + processing * delayed / plant.machines
+    """With the covariance of their errors."""
+    end, jobs = timing_of(plant, known).end, np.arange(plant.jobs)
+    processing = plant.durations[machine_of_jobs(known, plant.jobs), jobs]
+    tardiness, order = tardiness_of(plant, jobs, end), np.argsort(end)
+    prices = marginal_costs(plant.weight, tardiness, processing, order, plant.machines)
     size, time_left = processing / max(processing.mean(), 1), 1.01 - end / max(end.max(), 1)
-    covariance = (
-        _TUNING.shared_step**2 * np.outer(size, size) * np.minimum.outer(time_left, time_left)
-    )
+    covariance = shared_errors(size, time_left, _TUNING.shared_step)
     covariance += _TUNING.own_step**2 * np.eye(plant.jobs)
     return prices, covariance * max(prices.mean(), 1) ** 2

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from duecourse.bounds.general.heads import cheapest_setups, earliest_ends
+from duecourse.bounds.general.heads import earliest_ends
 from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
 from duecourse.bounds.quick_bounds import quick_bound
 from duecourse.bounds.setups import cheapest_setups
