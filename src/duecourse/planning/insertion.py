@@ -6,8 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from duecourse.model.evaluation import Timing, end_after, lateness_costs, overrun_of, timing_of
-from duecourse.model.instance import Ints
+from duecourse.model.changeovers import Changeovers, of_machine
+from duecourse.model.evaluation import (
+    Timing,
+    end_after,
+    lateness_costs,
+    makespan_cost,
+    overrun_of,
+    timing_of,
+)
+from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
@@ -65,15 +73,17 @@ class Insertion:
         plant, after, inserted = self.problem.plant, self.problem.after, self.job
         sums = Outcomes(*np.zeros((4, len(choices)), np.int64))
 
-        def add(job: int, end: Any, setup: Any) -> None:
+        last_end = np.zeros(len(choices), np.int64)
+
+        def add(job: int, end: Any) -> None:
+            np.maximum(last_end, end, out=last_end)
             sums.overrun[:] += overrun_of(plant, job, end)
             sums.cost[:] += sum(lateness_costs(plant, job, end).values())
-            sums.changeover[:] += setup
             sums.excess[:] += np.maximum(end - latest[job], 0)
 
         own_ends, machine_of = self.ends[choices], machine_of_jobs(self.sequences, plant.jobs)
         displaced = {tuple(place): at for at, place in enumerate(self.places[choices].tolist())}
-        add(inserted, own_ends, self._setups[choices])
+        add(inserted, own_ends)
 
         # A time stays one number until some choice makes a difference to it.
         free: list[Any] = plant.free_from.tolist()
@@ -94,7 +104,13 @@ class Insertion:
             done[machine] += 1
             if job in awaited:
                 ends[job] = free[machine]
-            add(job, free[machine], setup)
+            add(job, free[machine])
+        sums.changeover[:] = self._totals(plant.setup_times)[choices]
+        sums.cost[:] += makespan_cost(plant, last_end)
+        if plant.setup_costs:
+            sums.cost[:] += self._totals(plant.setup_costs)[choices]
+        if plant.forbidden:
+            sums.overrun[:] += plant.forbidden_overrun * self._totals(plant.forbidden)[choices]
         return sums
 
     @cached_property
@@ -110,12 +126,28 @@ class Insertion:
     @cached_property
     def _setups(self) -> Ints:
         """The job's own setup, by place."""
-        parts = [np.zeros(0, np.int64)]
+        setups: Ints = self._beside(self.problem.plant.setup_times)[0]
+        return setups
+
+    def _totals(self, table: Changeovers) -> Ints:
+        """The sum over the whole plan, by place."""
+        into, onwards, spared = self._beside(table)
+        totals: Ints = into + onwards - spared
+        return totals + int(table.of_plan(self.sequences, self.problem.plant.family).sum())
+
+    def _beside(self, table: Changeovers) -> Ints:
+        """By place: the changeover to the job, that from it, and the one that they replace."""
+        family, parts = self.problem.plant.family, [np.zeros((3, 0), np.int64)]
         for machine in np.unique(self.places[:, 0]):
-            on, places = self.problem.plant.on(machine), self.places[self.places[:, 0] == machine]
-            behind_others = on.setup[on.family[self.sequences[machine]], on.family[self.job]]
-            parts.append(np.append(on.first_setup[self.job], behind_others)[places[:, 1]])
-        return np.concatenate(parts)
+            jobs, between = self.sequences[machine], of_machine(table.between, machine)
+            into = np.append(
+                table.at(machine, NO_JOB, self.job, family), between[family[jobs], family[self.job]]
+            )
+            onwards = np.append(table.at(machine, self.job, jobs, family), 0)
+            spared = np.append(table.along(machine, jobs, family), 0)
+            places = self.places[self.places[:, 0] == machine, 1]
+            parts.append(np.array([into, onwards, spared])[:, places])
+        return np.concatenate(parts, axis=1)
 
     def _tied(self, backwards: bool) -> Ints:
         """Marks the jobs that this one waits for through any chain, or that wait for it."""
