@@ -6,11 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from duecourse.model.calendar import Calendar
 from duecourse.model.problem import Problem
 
 _NUMBERS = (
     *("processing", "due", "weight", "setup", "initial_setup", "family"),
     *("release", "deadline", "own_setup", "free_from"),
+    *("late_fee", "setup_price", "setup_cost", "makespan_price"),
 )
 
 
@@ -31,15 +33,19 @@ def _integers(problem: Problem) -> Iterator[bytes]:
 
 def _arguments(problem: Problem) -> Iterator[bytes]:
     """What the user gave, which stays the same however the search comes to store it."""
-    calendars = [
-        [each.start.isoformat(), each.unit, each.shifts, each.closed]
-        for each in problem.machine_calendars or ()
-    ]
+    calendars = list(map(_hours, problem.machine_calendars or ()))
     yield json.dumps([len(problem.machines), problem.after, problem.pinned, calendars]).encode()
     if problem.initial_family:
         yield json.dumps(problem.initial_family).encode()
+    if problem.calendar and problem.plant.clock:
+        dates = list(map(str, problem.due_dates or ()))
+        yield json.dumps([problem.lateness, _hours(problem.calendar), dates]).encode()
     for name in _NUMBERS:
         if (values := getattr(problem, name)) is not None:
             numbers = np.asarray(values, "<f8")
             yield f"{name}{numbers.shape}".encode()
             yield np.where(np.isfinite(numbers), numbers, np.inf).astype("<f8").tobytes()
+
+
+def _hours(calendar: Calendar) -> list[object]:
+    return [calendar.start.isoformat(), calendar.unit, calendar.shifts, calendar.closed]

@@ -11,6 +11,7 @@ from duecourse.formats.io.text import Text
 from duecourse.model.calendar import Calendar
 from duecourse.model.checks import Numbers
 from duecourse.model.errors import InputError
+from duecourse.model.features import Feature
 from duecourse.model.machines import numbered_machines
 from duecourse.model.problem import Problem
 from duecourse.model.shifts import parse_shifts
@@ -57,17 +58,19 @@ def write(problem: Problem) -> str:
         document["machines"] = len(problem.machines)
     if len(problem.machines) == 1:
         del document["machines"]
+    if Feature.LATENESS_CLOCK not in problem.plant.features:
+        del document["lateness"]
     document["extra"] = dict(problem.extra)
     given = {
         key: _listed(value) if isinstance(value, np.ndarray) else value
         for key, value in document.items()
-        if isinstance(value, np.ndarray) or value
+        if isinstance(value, np.ndarray | int | float) or value
     }
     has_dated_shifts = problem.calendar and any(
         shift.dated for shift in parse_shifts(problem.calendar.shifts)
     )
     version = 1 if problem.is_classic and not has_dated_shifts else 2
-    return json_text.dump({"format": version, **given})
+    return json_text.dump({"format": 3 if problem.has_more_costs else version, **given})
 
 
 def _calendar(entries: dict[str, Any]) -> Calendar:

@@ -8,7 +8,7 @@ from typing import Any
 from duecourse.formats.io.text import Text
 from duecourse.model.errors import InputError
 
-VERSIONS = (1, 2)
+VERSIONS = (1, 2, 3)
 
 
 def recognises(text: Text) -> bool:

@@ -40,8 +40,10 @@ def _lost_in(format_name: str, problem: Problem) -> str | None:
         return "machines that differ"
     if problem.pinned or problem.calendar or problem.free_from is not None:
         return "shop rules or dates"
+    if problem.has_more_costs:
+        return "prices or forbidden changeovers"
     if others := sorted(problem.plant.features - {Feature.MACHINES, Feature.SETUPS}):
-        return f"shop rules or costs, such as {others[0]}"
+        return f"shop rules, such as {others[0]}"
     if not np.isfinite(problem.due).all():
         return "jobs without a due date"
     if problem.own_setup is not None:
