@@ -15,7 +15,7 @@ from duecourse.model.moves import moved_jobs
 from duecourse.model.ordering import completed_plan
 from duecourse.model.schedule import as_arrays
 from duecourse.planning.saved import SavedPlan
-from duecourse.planning.situation import carry_over
+from duecourse.planning.today import carry_over
 
 SIZES = [(300, 1), (300, 4), (2000, 1), (2000, 10)]  # orders and machines
 DAY = 16 * 60  # as random_plant counts it

@@ -139,7 +139,7 @@ def test_compare_shows_what_overtime_gains(cli, replan, export):
     found = json.loads(cli("compare", "plain.xlsx", "longer.json", "--json").out)
     assert found["before"]["late"] > found["after"]["late"] == 0
     assert "C" in found["recovered"]
-    assert "Worst lateness (h)" in cli("compare", "plain.xlsx", "longer.json").out
+    assert "Worst lateness" in cli("compare", "plain.xlsx", "longer.json").out
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def test_the_search_problem_has_the_optimum_of_the_plans_that_keep_the_locks(see
     best = min(plan.cost for plan in every_plan(problem) if keeps(locked.locks, plan.sequences))
     found = min(every_plan(locked.for_search), key=lambda plan: (plan.cost, plan.total_setup))
     assert found.cost == best
-    mended = evaluate(problem, locked.obeying([np.array(jobs, int) for jobs in found.sequences]))
+    mended = locked.obeying(found.sequences)
     assert mended.cost == best
     assert keeps(locked.locks, mended.sequences)
 

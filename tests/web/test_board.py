@@ -171,14 +171,10 @@ def test_a_promise_parts_no_lock(ask):
     assert (offers["earliest"]["end"], offers["earliest"]["changes"]["late"]) == (1, ["a"])
 
 
-def test_an_update_lists_what_changed(client):
+def test_an_update_lists_what_changed(ask):
     today = COLOURS.replace("a,Red,4", "c,Red,4").replace("Blue,4", "Blue,5")
-    books = {
-        key: work_of(text, start=START)["book"]
-        for key, text in (("before", COLOURS), ("book", today))
-    }
-    found = client.post("/api/board/differences", json=books).json()
-    assert (found["new"], found["gone"]) == (["c"], ["a"])
+    found = ask("differences", work_of(COLOURS, start=START), book=work_of(today, start=START)["book"])
+    assert (found["new"], found["finished"]) == (["c"], ["a"])
     assert found["changed"] == [
         {"job": "b", "field": "processing", "was": 4 * 3600, "now": 5 * 3600}
     ]

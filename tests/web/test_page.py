@@ -85,7 +85,7 @@ def test_correct_the_reading_then_adjust_by_keyboard(board, file):
     # Tomorrow's export has the same bad cells, in other rows.
     board.give("update-file", file("next.csv", orders.replace("\nb,", "\nf,1,01/06/2027,N\nb,")))
     expect(board.locator("[data-found=new]")).to_have_text("1 newf")
-    expect(board.locator("[data-found=gone]")).to_have_text("0 gone")
+    expect(board.locator("[data-found=finished]")).to_have_text("0 finished")
 
 
 def test_drag_to_another_machine_with_its_cost_in_view(board):

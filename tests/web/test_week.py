@@ -19,7 +19,7 @@ def repeatable_searches(monkeypatch):
         return lambda *arguments, **options: search(*arguments, **options | limits)
 
     monkeypatch.setattr(solves, "solve", counted(solves.solve))
-    monkeypatch.setattr(replanning, "mend", counted(replanning.mend))
+    monkeypatch.setattr(replanning, "mend_within", counted(replanning.mend_within))
 
 
 def at(day, hour):
@@ -84,8 +84,8 @@ def test_a_whole_week(open_tab, tmp_path):
     rows[place] = rows[place].replace(rows[place].split(",")[5], "2027-01-20")
     ended = update(board, rows, 5, 7)
     expect(board.locator("[data-found=new]")).to_have_text("1 newMO-20000")
-    expect(board.locator("[data-found=gone]")).to_contain_text(
-        f"{len(ended) - ('RUSH-1' in ended)} gone"
+    expect(board.locator("[data-found=finished]")).to_contain_text(
+        f"{len(ended) - ('RUSH-1' in ended)} finished"
     )
     expect(board.locator("#update-dialog tbody tr")).to_contain_text([f"{leader}Due"])
     under_way = names_where(board, f"each.start < {at(5, 7)} && each.end > {at(5, 7)}")
@@ -166,7 +166,7 @@ def test_a_whole_week(open_tab, tmp_path):
     ]
     assert min(board.read("state.plan.orders.map((each) => each.start)")) == at(8, 12)
     cost, plan, saved = board.figure().inner_text(), board.sequences(), board.download("Save work")
-    assert json.loads(saved.read_text())["format"] == 2
+    assert json.loads(saved.read_text())["format"] == 3
     board.press("Menu")
     board.press("Start with other orders")
     board.give("work-file", saved)

@@ -45,12 +45,22 @@ def deliver(
             failures.append(f"{error}{_rescue(result, 'plan.json')}")
     if written:
         say(f"Wrote {', '.join(written)}")
+        _tell_of_decisions(result, written)
     if missed := missed_deadlines(result.schedule):
         say(f"Hard deadlines missed: {some(missed, 50)}")
     if failures:
         raise InputError("\n".join(failures))
     if result.interrupted or missed:
         raise typer.Exit(INTERRUPTED if result.interrupted else DEADLINES_MISSED)
+
+
+def _tell_of_decisions(result: "Result", written: list[str]) -> None:
+    from duecourse.planning.saved import decisions_of
+
+    endings, decisions = {Path(name).suffix.lower() for name in written}, decisions_of(result)
+    is_lost = decisions.orders or any(each.kind != "closed" for each in decisions.hours)
+    if is_lost and endings & {".csv", ".tsv"} and not endings & {".json", ".xlsx"}:
+        say("A table does not keep overtime, breakdowns or promises: .json and .xlsx do")
 
 
 def _write_files(result: "Result", outputs: list[Path]) -> tuple[list[str], list[str]]:

@@ -94,7 +94,7 @@ def _loads_text(schedule: Schedule, most: int) -> str:
         spare = terminal_width() - table_width([row[1:] for row in _rows(texts)]) - 2
         texts["machine"] = [shortened(name, max(spare, 12)) for name in texts["machine"]]
     more = len(schedule.sequences) - most
-    return aligned(_rows(texts), left={0}) + f"\n... and {more:,} more" * (more > 0)
+    return aligned(_rows(texts), left={0}) + (f"\n... and {more:,} more" if more > 0 else "")
 
 
 def _rows(texts: _Texts) -> list[tuple[str, ...]]:

@@ -92,18 +92,21 @@ def evaluate(
     as_json: AsJson = False,
 ) -> None:
     """Score a given plan."""
-    from duecourse.cli.resuming import saved_replan
+    from duecourse.cli.today import Inputs
     from duecourse.formats.plans import as_listed
     from duecourse.model.result import unsolved
     from duecourse.model.schedule import evaluate as evaluate_sequence
-    from duecourse.planning.saved import ResumedResult
+    from duecourse.planning.saved import ResultWithOutset
 
     if plan and sequence:
         raise InputError("give a PLAN or --sequence, not both")
     check_outputs(output, [*source.paths(), *filter(None, [plan])])
-    resumed = saved_replan(source, plan) if plan else None
-    reading = resumed.reading if resumed else source.reading()
-    problem = resumed.situation.problem if resumed else reading.choose(source.instance)
+    today = None
+    if plan and (inputs := Inputs(source, plan)).goes_on_from_outset():
+        today, reading = inputs.read()
+    else:
+        reading = source.reading()
+    problem = today.problem if today else reading.choose(source.instance)
     origin = str(plan or ("--sequence" if sequence else source.file))
     if plan:
         order = _whole_plan(plan, problem, reading.options.encoding)
@@ -116,10 +119,10 @@ def evaluate(
     except InputError as error:
         raise InputError(f"{origin}: {error}") from None
     result = unsolved(schedule)
-    if resumed:
-        for note in resumed.situation.notes:
+    if today:
+        for note in today.notes:
             say(note)
-        result = ResumedResult(**vars(result), outset=resumed.situation.outset)
+        result = ResultWithOutset(**vars(result), outset=today.outset, decisions=today.decisions)
     deliver(result, output, as_json)
 
 

@@ -1,7 +1,8 @@
 """The commands for the rest of the week: `replan`, `explain`, `promise` and `compare`."""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -18,6 +19,10 @@ from duecourse.cli.options import (
     text_option,
 )
 from duecourse.model.errors import InputError
+
+if TYPE_CHECKING:
+    from duecourse.formats.reading import Reading
+    from duecourse.planning.today import Today
 
 Plan = Annotated[Path, Argument(metavar="PLAN", help="A saved plan, or a list of jobs.")]
 Now = Annotated[str | None, text_option("WHEN", 'The time: "2027-01-05 06:00", or "now".')]
@@ -36,6 +41,14 @@ def replan(
     keep_promises: Annotated[
         bool, switch("--keep-promises", "Make no order late that would be on time.")
     ] = False,
+    promised: Annotated[
+        list[str] | None,
+        text_option("ORDER[=WHEN]", "Keep it on time, or done by then. Repeats.", "--promise"),
+    ] = None,
+    drop: Annotated[
+        list[str] | None,
+        text_option("WHAT", "Take back PLAN's overtime, breakdowns, promises... Repeats."),
+    ] = None,
     output: Outputs = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
@@ -46,19 +59,23 @@ def replan(
     """Mend the last plan for today's orders."""
     from duecourse.cli.display import plan_text
     from duecourse.cli.progress import live_progress
-    from duecourse.cli.resuming import for_replan
+    from duecourse.cli.today import Inputs
     from duecourse.planning.replanning import replan_from
     from duecourse.report.planning import replan_text
 
     if max_moves is not None and max_moves < 0:
         raise InputError(f"--max-moves is {max_moves}: it must be a whole number from 0 up")
     check_outputs(output, [*source.paths(), plan])
-    resumed = for_replan(source, plan, now, freeze_until)
+    if now is None and source.start is None:
+        raise InputError(
+            'replan needs the time: give --now "2027-01-05 06:00", --now now, '
+            "or a number where the orders have no dates"
+        )
+    today, reading = Inputs(source, plan, now, freeze_until, drop or (), is_replan=True).read()
+    today = _with_promises(today, promised or [], reading)
     limits = {"time_limit": time_limit, "iterations": iterations, "seed": seed, "threads": threads}
     with live_progress() as show:
-        result = replan_from(
-            resumed.situation, resumed.old, max_moves, keep_promises, on_progress=show, **limits
-        )
+        result = replan_from(today, max_moves, keep_promises, on_progress=show, **limits)
     text = None
     if as_json:
         for note in result.notes:
@@ -66,6 +83,25 @@ def replan(
     else:
         text = f"{plan_text(result, brief=bool(output))}\n\n{replan_text(result, max_moves)}"
     deliver(result, output, as_json, text)
+
+
+def _with_promises(today: "Today", texts: list[str], reading: "Reading") -> "Today":
+    from duecourse.cli.moments import typed_time
+    from duecourse.planning.promising import due_time
+
+    problem, promises = today.problem, dict(today.decisions.promises)
+    for text in texts:
+        name, _, when = (text, "", "") if text in problem.names else text.rpartition("=")
+        if name not in problem.names:
+            raise InputError(f"--promise: there is no open order {name or text!r}")
+        by = due_time(problem, problem.names.index(name))
+        if when:
+            by = typed_time("--promise", when, reading, problem)
+        if by is None:
+            raise InputError(f"--promise: {name} has no due date, so give {name}=WHEN")
+        promises[name] = by
+    decisions = replace(today.decisions, promises=promises)
+    return replace(today, last=replace(today.last, decisions=decisions))
 
 
 @reads_source
@@ -78,12 +114,12 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Say why an order ends when it does."""
-    from duecourse.cli.resuming import standing_plan
+    from duecourse.cli.today import Inputs
     from duecourse.formats.json_answers import of_explanation
     from duecourse.planning.explanation import explain as explain_job
     from duecourse.report.planning import prose
 
-    schedule, reading = standing_plan(source, plan, now, freeze_until)
+    _, schedule, reading = Inputs(source, plan, now, freeze_until).standing_plan()
     if job in reading.progress.finished:
         raise InputError(f"order {job} is finished or cancelled, and so not in the plan")
     answer = explain_job(schedule, job)
@@ -94,7 +130,13 @@ def explain(
 def promise(
     source: Source,
     plan: Plan,
-    duration: Annotated[str, text_option("TIME", 'Of the new order: "3 h", "90 min".')],
+    duration: Annotated[
+        str | None, text_option("TIME", 'Of the new order, at a speed of 1: "3 h", "90 min".')
+    ] = None,
+    product: Annotated[str | None, text_option("NAME", "Its product.")] = None,
+    quantity: Annotated[str | None, text_option("Q", "In place of --duration.")] = None,
+    by: Annotated[str | None, text_option("WHEN", "When the customer wants it.")] = None,
+    name: Annotated[str | None, text_option("NAME", "What it is called.")] = None,
     family: Annotated[str | None, text_option("NAME", "Its family, for the changeovers.")] = None,
     machine: Annotated[
         list[str] | None, text_option("NAME", "One that can run it. Repeats.")
@@ -102,24 +144,25 @@ def promise(
     release: Annotated[str | None, text_option("WHEN", "When it may start.")] = None,
     now: Now = None,
     freeze_until: FreezeUntil = None,
+    output: Outputs = None,
     as_json: AsJson = False,
 ) -> None:
-    """Find when a new order could end."""
-    from duecourse.cli.resuming import standing_plan, time_from_start
+    """Find when a new order could end. With -o, promise it, and write the plan that has it."""
+    from duecourse.cli.quoting import NewOrder, Quote
+    from duecourse.cli.today import Inputs
     from duecourse.formats.json_answers import of_promise
-    from duecourse.formats.mapping.typed import typed_duration
-    from duecourse.planning.promising import promise as promise_date
-    from duecourse.planning.wording import span
     from duecourse.report.planning import prose
 
-    schedule, reading = standing_plan(source, plan, now, freeze_until, family)
-    problem = schedule.problem
-    unit = problem.calendar.unit if problem.calendar else reading.unit
-    time = typed_duration("--duration", duration, unit, reading.options)
-    released = time_from_start("--release", release, reading, problem) if release else None
-    answer = promise_date(schedule, time, family, release=released, machines=machine)
-    order = f"The new order takes {span(time, problem)}."
-    put(of_promise(answer) if as_json else prose([order, *answer.lines]))
+    check_outputs(output, [*source.paths(), plan])
+    if output and not name:
+        raise InputError("-o needs the new order's --name, by which the next export will know it")
+    order = NewOrder(name, duration, product, quantity, family, machine, release, by)
+    quote = Quote(Inputs(source, plan, now, freeze_until, family=family), order)
+    text = of_promise(quote.answer) if as_json else prose([quote.headline, *quote.answer.lines])
+    if output:
+        deliver(quote.accepted(), output, as_json, text)
+    else:
+        put(text)
 
 
 def compare(

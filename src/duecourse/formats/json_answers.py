@@ -26,8 +26,10 @@ def of_explanation(explanation: Explanation, schedule: Schedule) -> str:
 
 
 def of_promise(promise: Promise) -> str:
-    earliest = _offer(promise.earliest)
-    return json_text.dump(_offer(promise.safe) | {"earliest": earliest, "text": promise.lines})
+    others: dict[str, Any] = {"earliest": _offer(promise.earliest)}
+    if promise.by is not None:
+        others["requested"] = promise.requested and _offer(promise.requested)
+    return json_text.dump(_offer(promise.safe) | others | {"text": promise.lines})
 
 
 def of_comparison(comparison: Comparison) -> str:

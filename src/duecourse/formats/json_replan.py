@@ -1,24 +1,33 @@
-"""What the JSON of a replan holds beside that of any result."""
+"""What the JSON of a result hands on to the next day, and what a replan has changed."""
 
 import math
 from datetime import datetime
 from typing import Any
 
+from duecourse.formats import decision_rows
 from duecourse.model.errors import InputError
 from duecourse.model.result import Result
 from duecourse.planning.outcome import Replan
-from duecourse.planning.saved import MachineState, Outset, ResumedResult
+from duecourse.planning.saved import MachineState, Outset, decisions_of, outset_of
 
 
 def entries(result: Result) -> dict[str, Any]:
-    if not isinstance(result, ResumedResult):
-        return {}
-    outset = {
-        "now": result.outset.now,
-        "machines": {name: state._asdict() for name, state in result.outset.machines.items()},
-        "frozen": result.outset.frozen,
-    }
-    return (_changes(result) if isinstance(result, Replan) else {}) | {"outset": outset}
+    found = _changes(result) if isinstance(result, Replan) else {}
+    if outset := outset_of(result):
+        found["outset"] = {
+            "now": outset.now,
+            "machines": {name: state._asdict() for name, state in outset.machines.items()},
+            "frozen": outset.frozen,
+        }
+        if outset.interrupted:
+            found["outset"]["left"] = {name: outset.left[name] for name in outset.interrupted}
+    if decisions := decisions_of(result):
+        found["decisions"] = decision_rows.entries(decisions)
+    # Earlier releases wrote plans with other hours, and may pass over those. They may not pass
+    # over what changes an order.
+    if decisions.orders or (outset and outset.interrupted):
+        found["format"] = 3
+    return found
 
 
 def _changes(result: Replan) -> dict[str, Any]:
@@ -55,6 +64,7 @@ def read_outset(source: str, document: dict[str, Any]) -> Outset | None:
             else _time(now),
             {name: _state(**state) for name, state in saved["machines"].items()},
             tuple(map(str, saved["frozen"])),
+            {name: _time(share) for name, share in saved.get("left", {}).items()},
         )
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"{source}: its 'outset' is damaged: {error}") from None

@@ -12,8 +12,8 @@ from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Result, verdict
 from duecourse.model.schedule import evaluate
 from duecourse.model.table import plan_rows
-from duecourse.planning.saved import ResumedResult
-from duecourse.planning.situation import as_replanned
+from duecourse.planning.saved import ResultWithOutset
+from duecourse.planning.today import as_replanned
 
 
 def write(result: Result) -> str:
@@ -62,7 +62,8 @@ def read(file: File, problem: Problem) -> Result:
     index = {name: job for job, name in enumerate(problem.names)}
     try:
         if outset is not None:
-            problem = as_replanned(problem, saved_plan(file), outset)
+            last = saved_plan(file)
+            problem = as_replanned(problem, last, outset)
         named = saved.get("sequences") or {problem.machines[0]: saved["sequence"]}
         plan = {machine: [index.get(name, -1) for name in jobs] for machine, jobs in named.items()}
         schedule = evaluate(problem, plan)
@@ -79,7 +80,9 @@ def read(file: File, problem: Problem) -> Result:
         )
         history = tuple(map(Milestone._make, saved["history"]))
         result = Result(schedule, history=history, **{key: saved[key] for key in kept})
-        return result if outset is None else ResumedResult(**vars(result), outset=outset)
+        if outset is None:
+            return result
+        return ResultWithOutset(**vars(result), outset=outset, decisions=last.decisions)
     except InputError as error:
         raise InputError(f"{text.name}: this result is of another problem: {error}") from None
     except (AttributeError, KeyError, TypeError) as error:

@@ -6,17 +6,24 @@ from typing import Any
 
 from duecourse.formats.tables.sheets import Sheet, cell_text
 from duecourse.model.errors import InputError
-from duecourse.planning.saved import Entry, MachineState, Outset, ResumedResult
+from duecourse.planning.saved import Entry, MachineState, Outset, ResultWithOutset
 
 TITLE = "Outset"
 HEADINGS = ("Machine", "Plan from", "Set up for", "Running", "Time left", "Frozen up to")
+SHARE_LEFT = "Share left"  # one more column, for the rows of interrupted orders
 
 
-def rows(result: ResumedResult) -> list[tuple[Any, ...]]:
-    """One for each machine."""
+def rows(result: ResultWithOutset) -> list[tuple[Any, ...]]:
+    """The headings, a row for each machine, and one for each interrupted order."""
     outset, frozen = result.outset, set(result.outset.frozen)
     last = {result.problem.machines[r.machine]: r.name for r in result.schedule if r.name in frozen}
-    return [(name, outset.now, *state, last.get(name)) for name, state in outset.machines.items()]
+    found = [(name, outset.now, *state, last.get(name)) for name, state in outset.machines.items()]
+    if not outset.interrupted:
+        return [HEADINGS, *found]
+    waiting = [
+        (None, None, None, name, None, None, outset.left[name]) for name in outset.interrupted
+    ]
+    return [(*HEADINGS, SHARE_LEFT), *((*row, None) for row in found), *waiting]
 
 
 def read(sheets: Sequence[Sheet], entries: Sequence[Entry] = ()) -> Outset | None:
@@ -26,9 +33,11 @@ def read(sheets: Sequence[Sheet], entries: Sequence[Entry] = ()) -> Outset | Non
     if (sheet := next(ours, None)) is None:
         return None
     now, states, frozen = None, {}, list[str]()
+    shares: dict[str, float] = {}
     for number, row in enumerate(sheet.rows[1:], 2):
-        machine, moment, family, running, left, last = [*row, *[""] * width][:width]
+        machine, moment, family, running, left, last, share = [*row, *[""] * 7][:7]
         if machine == "":
+            shares |= {cell_text(running): float(share)} if _is_time(share) else {}
             continue
         now = _moment(moment)
         if now is None or not (left == "" or _is_time(left)):
@@ -41,7 +50,7 @@ def read(sheets: Sequence[Sheet], entries: Sequence[Entry] = ()) -> Outset | Non
         names = [each.name for each in entries if each.machine in (None, cell_text(machine))]
         if cell_text(last) in names:
             frozen += [n for n in names[: names.index(cell_text(last)) + 1] if n != state.running]
-    return None if now is None else Outset(now, states, tuple(frozen))
+    return None if now is None else Outset(now, states, tuple(frozen), shares)
 
 
 def _name(cell: Any) -> str | None:

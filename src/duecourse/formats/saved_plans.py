@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
-from duecourse.formats import json_replan, json_text, outset_sheet
+from duecourse.formats import decision_rows, json_replan, json_text, outset_sheet
 from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import decode
 from duecourse.formats.mapping.fleet import Fleet
@@ -22,7 +22,8 @@ from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError, InputWarning
 from duecourse.model.problem import Problem
-from duecourse.planning.saved import Entry, Moment, Outset, SavedPlan
+from duecourse.planning.saved import Entry, SavedPlan
+from duecourse.planning.wording import Moment
 
 _TIMES, _AMOUNTS = ("start", "end", "due"), ("setup", "tardiness", "cost")
 
@@ -61,24 +62,21 @@ def saved_plan(
         entries,
         unit if isinstance(unit, str) and unit in UNIT_SECONDS else None,
         json_replan.read_outset(file.name, document) or outset_sheet.read(sheets, entries),
+        decision_rows.from_json(file.name, document) or decision_rows.from_sheets(sheets),
     )
 
 
-def families_in(file: File, encoding: str | None) -> list[str]:
-    """Those that a machine may have run last. Today's orders may have none of one any more."""
+def handed_on(file: File, encoding: str | None) -> SavedPlan:
+    """What must be known before today's orders are read: families, outset and decisions."""
     families: list[str | None] = []
     with suppress(InputError):  # it is read again once the machines are known
-        families += _texts(_without_carried(load_plan(file, encoding)).column("family") or [])
-        outset = outset_in(file)
-        families += [state.family for state in outset.machines.values()] if outset else []
-    return list(dict.fromkeys(filter(None, families)))
-
-
-def outset_in(file: File) -> Outset | None:
-    """Where the plan began, if it is a replan's and the file records that."""
-    if is_workbook(file):
-        return outset_sheet.read(load_sheets(file, None))
-    return json_replan.read_outset(file.name, _document(file))
+        families = _texts(_without_carried(load_plan(file, encoding)).column("family") or [])
+    document, sheets = _document(file), load_sheets(file, None) if is_workbook(file) else []
+    return SavedPlan(
+        tuple(Entry("", family=family) for family in dict.fromkeys(families)),
+        outset=json_replan.read_outset(file.name, document) or outset_sheet.read(sheets),
+        decisions=decision_rows.from_json(file.name, document) or decision_rows.from_sheets(sheets),
+    )
 
 
 def _is_ours(table: PlanTable) -> bool:

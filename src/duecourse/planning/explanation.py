@@ -52,7 +52,7 @@ class Explanation:
     @property
     def headline(self) -> str:
         problem, row = self.problem, self.job
-        machine = f" on {problem.machines[row.machine]}" * (len(problem.machines) > 1)
+        machine = f" on {problem.machines[row.machine]}" if len(problem.machines) > 1 else ""
         ending = f"{row.name} ends at {end_time(row.end, problem)}{machine}"
         if row.due == math.inf:
             return f"{ending}. It has no due date."
@@ -70,8 +70,10 @@ class Explanation:
             return ("No other place would end it sooner.",)
         lines = [f"At the earliest it could end at {when_and_where(earliest)}."]
         if self.on_time is None:
-            lateness = span(earliest.end - row.due, self.problem) if row.tardiness else None
-            lines += [f"It would still be {lateness} late."] * bool(lateness)
+            if row.tardiness:
+                lines.append(
+                    f"It would still be {span(earliest.end - row.due, self.problem)} late."
+                )
             return (*lines, *consequences(earliest))
         if self.on_time.schedule.sequences == earliest.schedule.sequences:
             lines.append("That is also its cheapest place that is on time.")
@@ -149,13 +151,12 @@ def _reasons(schedule: Schedule, row: ScheduledJob, timeline: Timeline) -> Itera
         )
     if ahead:
         late = sum(each.tardiness > 0 for each in ahead)
+        of_them = f"; {late:,} of them {'is' if late == 1 else 'are'} late" if late else ""
         yield Reason(
             "ahead",
-            f"{'In all, ' * bool(front)}{orders(len(ahead))} "
+            f"{'In all, ' if front else ''}{orders(len(ahead))} "
             f"{'runs' if len(ahead) == 1 else 'run'} ahead of it, with "
-            f"{span(timeline.work_ahead, problem)} of work"
-            + f"; {late:,} of them {'is' if late == 1 else 'are'} late" * (late > 0)
-            + ".",
+            f"{span(timeline.work_ahead, problem)} of work{of_them}.",
         )
     for time, text in (
         (timeline.changeovers, "Changeovers take {} until it starts."),

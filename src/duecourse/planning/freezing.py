@@ -9,9 +9,9 @@ from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
-from duecourse.planning.floor import is_before
-from duecourse.planning.saved import Entry, Moment
-from duecourse.planning.wording import listed
+from duecourse.planning.queues import is_before
+from duecourse.planning.saved import Entry
+from duecourse.planning.wording import Moment, listed
 
 
 def started_before(
@@ -31,13 +31,13 @@ def started_before(
 
 
 def frozen_fronts(
-    problem: Problem, old: Sequences, held: set[int], notes: list[str]
+    problem: Problem, held: Sequence[Sequence[int]], notes: list[str]
 ) -> list[list[int]]:
     """The pinned jobs of each machine, then those that are held, as far as the rules allow."""
     plant, pinned = problem.plant, {job for front in problem.fronts for job in front}
     fronts = [
-        [*front, *(job for job in jobs.tolist() if job in held and job not in pinned)]
-        for front, jobs in zip(problem.fronts, old, strict=True)
+        [*front, *(job for job in jobs if job not in pinned)]
+        for front, jobs in zip(problem.fronts, held, strict=True)
     ]
     thawed = []
     unfit = {

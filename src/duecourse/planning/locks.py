@@ -1,11 +1,12 @@
-"""Keeps a planner's decisions through a search: this order on that machine, or behind that one.
+"""Keeps decisions through a search: this order on that machine, behind that one, or done by then.
 
+A promise is a hard deadline to the search, but not to the plan that people see.
 The solver has no rule for "directly behind". The search is given a problem in which a locked pair
 pays a long changeover whenever it is parted. A plan that keeps its locks costs the same there as in
 the true problem, so a lower bound there is a true bound for such plans.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -19,13 +20,19 @@ from duecourse.model.ordering import check_rules, completed_plan
 from duecourse.model.plant import CANNOT_RUN, Sequences, machine_of_jobs
 from duecourse.model.problem import Problem
 from duecourse.model.scaling import from_steps
-from duecourse.model.schedule import as_arrays
+from duecourse.model.schedule import Jobs, Schedule, as_arrays, evaluate
+
+_NOISE = 1e-7  # of floats, in a difference of times
 
 
 @dataclass(frozen=True)
 class Locks:
     machine: Mapping[int, int] = field(default_factory=dict)  # by job
     behind: Mapping[int, int] = field(default_factory=dict)  # by job, the one just before it
+    promised: Mapping[int, float] = field(default_factory=dict)  # by job, when it is to end
+
+    def __bool__(self) -> bool:
+        return bool(self.machine or self.behind or self.promised)
 
     @cached_property
     def chains(self) -> list[list[int]]:
@@ -53,24 +60,48 @@ class LockedProblem:
         }
         self.problem = _on_their_machines(problem, machine)
         self.sequences = _gathered(self.problem, locks, completed_plan(self.problem, sequences))
-        self.locks = Locks(machine, _holding(locks.behind, self.sequences))
+        self.locks = Locks(machine, _holding(locks.behind, self.sequences), locks.promised)
+        self._true = problem
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return evaluate(self._true, self.sequences)
 
     @cached_property
     def for_search(self) -> Problem:
         """The same jobs, where breaking a lock does not pay. Pass its plans through `obeying`."""
-        if not self.locks.behind:
-            return self.problem
-        can_run = self.problem.plant.durations != CANNOT_RUN
-        for chain in self.locks.chains:
-            can_run[:, chain] = can_run[:, chain].all(axis=1, keepdims=True)
-        return replace(
-            self.problem, **_processing(self.problem, can_run), **self._setups_with_penalties()
-        )
+        problem, changes = self.problem, dict[str, Any]()
+        if self.locks.behind:
+            can_run = problem.plant.durations != CANNOT_RUN
+            for chain in self.locks.chains:
+                can_run[:, chain] = can_run[:, chain].all(axis=1, keepdims=True)
+            changes |= _processing(problem, can_run) | self._setups_with_penalties()
+        if self.locks.promised:
+            deadlines = list(problem.deadline or [None] * len(problem))
+            for job, by in self.locks.promised.items():
+                own = deadlines[job]
+                deadlines[job] = by if own is None else min(own, by)
+            changes["deadline"] = deadlines
+        return replace(problem, **changes) if changes else problem
 
-    def obeying(self, sequences: Sequences) -> list[Ints] | None:
-        """The plan with parted orders brought together again; None if other rules forbid that."""
+    def obeying(self, sequences: Sequence[Jobs]) -> Schedule | None:
+        """A plan of the true problem with parted orders together again, if other rules allow it."""
         mended = _gathered(self.problem, self.locks, completed_plan(self.problem, sequences))
-        return mended if _holding(self.locks.behind, mended) == self.locks.behind else None
+        is_kept = _holding(self.locks.behind, mended) == self.locks.behind
+        return evaluate(self._true, mended) if is_kept else None
+
+    def broken_promises(self, schedule: Schedule) -> dict[str, float]:
+        """By order, how long after its promised time it ends."""
+        promised = self.locks.promised
+        overruns = (
+            (row.name, row.end - promised[row.job]) for row in schedule if row.job in promised
+        )
+        return {name: time for name, time in overruns if time > _NOISE} if promised else {}
+
+    def rank(self, schedule: Schedule) -> tuple[float, ...]:
+        """Lower for the better plan."""
+        past_promises = sum(self.broken_promises(schedule).values())
+        return round(schedule.overrun + past_promises, 6), schedule.cost
 
     def _setups_with_penalties(self) -> dict[str, Any]:
         """Each job of a chain becomes a family of its own."""
@@ -151,5 +182,6 @@ def _gathered(problem: Problem, locks: Locks, sequences: list[Ints]) -> list[Int
 
 
 def _in_place_of(anchor: int, chain: list[int], jobs: Ints) -> Ints:
-    parts = (chain if job == anchor else [job] * (job not in chain) for job in jobs.tolist())
+    others = (job for job in jobs.tolist() if job == anchor or job not in chain)
+    parts = (chain if job == anchor else [job] for job in others)
     return np.array([job for part in parts for job in part], np.int64)

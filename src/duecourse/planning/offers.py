@@ -77,7 +77,7 @@ def offer(problem: Problem, before: Sequences, after: Sequences, job: int) -> Of
 def when_and_where(offer: Offer) -> str:
     problem, jobs = offer.schedule.problem, offer.schedule.sequences[offer.machine]
     place = jobs.index(offer.job)
-    machine = f" on {problem.machines[offer.machine]}" * (len(problem.machines) > 1)
+    machine = f" on {problem.machines[offer.machine]}" if len(problem.machines) > 1 else ""
     neighbour = f"behind {problem.names[jobs[place - 1]]}" if place else "first"
     return f"{end_time(offer.end, problem)}, if it runs {neighbour}{machine}"
 
@@ -95,5 +95,7 @@ def consequences(offer: Offer) -> list[str]:
             names = listed([f"{each.name} by {span(each.delay, problem)}" for each in payers], 5)
             lines.append(f"{orders(len(payers))} would {verb}: {names}.")
     if offer.missed_deadlines:
-        lines.append(f"It would miss the hard deadline of {listed(offer.missed_deadlines)}.")
+        lines.append(
+            f"It would miss the deadline or the promised time of {listed(offer.missed_deadlines)}."
+        )
     return lines

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from duecourse.model.schedule import Schedule
 from duecourse.planning.comparison import Changes
-from duecourse.planning.saved import ResumedResult
+from duecourse.planning.saved import ResultWithOutset
 
 
 class Option(NamedTuple):
@@ -18,7 +18,7 @@ class Option(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Replan(ResumedResult):
+class Replan(ResultWithOutset):
     """A result, with how it differs from the last plan. Its problem begins now."""
 
     changes: Changes = field(repr=False)
@@ -26,7 +26,7 @@ class Replan(ResumedResult):
     old_cost: float  # what the old sequence would cost now, without the new orders
     running: tuple[str, ...] = field(repr=False)
     unfinished: tuple[str, ...] = field(repr=False)  # open, though planned to have ended
-    broken_promises: tuple[str, ...] = field(repr=False)  # late even in the old sequence
+    broken_promises: tuple[str, ...] = field(repr=False)  # that no plan was found to keep
     notes: tuple[str, ...] = field(repr=False)
 
     @property

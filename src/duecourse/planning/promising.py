@@ -1,8 +1,9 @@
 """The date that can be promised for a new order."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from difflib import get_close_matches
 from typing import Any
 
@@ -16,18 +17,22 @@ from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule, as_arrays
+from duecourse.planning.decisions import Decisions
 from duecourse.planning.insertion import Insertion
+from duecourse.planning.locks import LockedProblem
 from duecourse.planning.offers import Offer, consequences, offer, when_and_where
-from duecourse.planning.saved import schedule_of
-from duecourse.planning.wording import listed
+from duecourse.planning.saved import decisions_of, schedule_of
+from duecourse.planning.wording import Moment, listed
 
 
 @dataclass(frozen=True)
 class Promise:
-    """Two places for a new order, among others that keep their sequence."""
+    """Places for a new order, among others that keep their sequence."""
 
     safe: Offer  # the earliest that makes no order late, and no late one later
     earliest: Offer  # the earliest at any price
+    by: float | None = None  # the end that was asked for
+    requested: Offer | None = None  # the cheapest that ends by then, if any does
 
     @property
     def lines(self) -> tuple[str, ...]:
@@ -36,9 +41,18 @@ class Promise:
             harm = "does the least harm"
         lines = [f"It can end at {when_and_where(self.safe)}. That {harm}."]
         if self.earliest.end == self.safe.end:
-            return (*lines, "No other place would end it sooner.")
-        lines.append(f"At the earliest it could end at {when_and_where(self.earliest)}.")
-        return (*lines, *consequences(self.earliest))
+            lines.append("No other place would end it sooner.")
+        else:
+            lines.append(f"At the earliest it could end at {when_and_where(self.earliest)}.")
+            lines += consequences(self.earliest)
+        if self.by is None:
+            return tuple(lines)
+        if self.requested is None:
+            return (*lines, "No place ends it by the time that was asked for.")
+        lines.append(
+            f"To be done by the time asked for, it ends at {when_and_where(self.requested)}."
+        )
+        return (*lines, *consequences(self.requested))
 
     def __str__(self) -> str:
         return "\n".join(self.lines)
@@ -46,32 +60,75 @@ class Promise:
 
 def promise(
     plan: Result | Schedule,
-    duration: float,
+    duration: float | Mapping[str, float],
     family: str | int | None = None,
     *,
     release: float | None = None,
     machines: Sequence[str] | None = None,
     name: str = "new order",
+    by: float | None = None,
 ) -> Promise:
     """Finds when a new order could end. It is the last job of the offers' problem.
 
     Args:
         plan: The plan into which the order must fit.
-        duration: Its processing time, in the problem's unit.
+        duration: Its processing time, in the problem's unit. Where machines differ in speed, map
+            the names of those that can run it to its time on each.
         family: Its family, by name or index. It is needed where there are changeovers. Where
             those are by job, name the job whose changeovers it shares.
         release: When its processing may start.
         machines: The names of those that can run it. By default, they are the ones that can run
             any order of its family.
         name: Its name in the offered plans.
+        by: When the customer wants it, in the problem's working time.
     """
-    schedule = schedule_of(plan)
-    problem = _with_order(schedule.problem, duration, family, release, machines, name)
-    return promise_job(problem, as_arrays(schedule.sequences), len(problem) - 1)
+    schedule, decisions = schedule_of(plan), decisions_of(plan)
+    problem = with_order(schedule.problem, duration, family, release, machines, name)
+    if by is not None:
+        (by,) = numbers("by", [by], (1,), signed=True).tolist()
+    return promise_keeping(decisions, problem, as_arrays(schedule.sequences), len(problem) - 1, by)
 
 
-def promise_job(problem: Problem, sequences: Sequences, job: int) -> Promise:
-    """For a job that the problem has already, and that the sequences lack."""
+def due_time(problem: Problem, job: int) -> Moment | None:
+    """As it was given, which may be in a break."""
+    due, calendar = problem.due[job].item(), problem.calendar
+    if due == math.inf or calendar is None:
+        return None if due == math.inf else due
+    return (problem.due_dates and problem.due_dates[job]) or calendar.end_at(due)
+
+
+def promised_time(problem: Problem, end: float) -> Moment:
+    """What to tell the customer of an order that ends then: the next whole minute."""
+    if problem.calendar is None:
+        return end
+    moment = problem.calendar.end_at(end)
+    return moment + timedelta(seconds=-moment.second % 60)
+
+
+def promise_keeping(
+    decisions: Decisions, problem: Problem, sequences: Sequences, job: int, by: float | None
+) -> Promise:
+    """For a job that the problem has already, and that the sequences lack. No lock is parted."""
+    locked = LockedProblem(problem, decisions.locks_in(problem), sequences)
+    found = promise_job(locked.for_search, sequences, job, by)
+    if not locked.locks:
+        return found
+
+    def kept(each: Offer | None) -> Offer | None:
+        plan = locked.obeying(each.schedule.sequences) if each else None
+        if each is None or plan is None:
+            return None
+        true = offer(problem, sequences, as_arrays(plan.sequences), job)
+        return replace(true, missed_deadlines=each.missed_deadlines)
+
+    if (safe := kept(found.safe)) is None:
+        raise InputError(f"your locks leave {problem.names[job]} no place")
+    requested = kept(found.requested)
+    is_in_time = requested is not None and by is not None and requested.end <= by + 1e-9
+    return Promise(safe, kept(found.earliest) or safe, by, requested if is_in_time else None)
+
+
+def promise_job(problem: Problem, sequences: Sequences, job: int, by: float | None) -> Promise:
     plant, insertion = problem.plant, Insertion(problem, sequences, job)
     if len(insertion.places) == 0:
         raise InputError(f"the rules leave {problem.names[job]} no place in this sequence")
@@ -82,19 +139,31 @@ def promise_job(problem: Problem, sequences: Sequences, job: int) -> Promise:
     overrun, cost, changeover, harm = insertion.outcomes(np.arange(len(insertion.ends)), latest)
     safe = np.lexsort((changeover, cost, insertion.ends, harm))[0]
     earliest = np.lexsort((changeover, cost, overrun, harm > 0, insertion.ends))[0]
-    return Promise(*(offer(problem, sequences, insertion.plan(at), job) for at in (safe, earliest)))
+    offers = [offer(problem, sequences, insertion.plan(at), job) for at in (safe, earliest)]
+    if by is None:
+        return Promise(offers[0], offers[1])
+    is_too_late = insertion.ends > math.floor(by * problem.scale.time + 1e-6)
+    cheapest = np.lexsort((insertion.ends, changeover, harm > 0, cost, overrun, is_too_late))[0]
+    plan = None if is_too_late[cheapest] else insertion.plan(cheapest)
+    return Promise(offers[0], offers[1], by, offer(problem, sequences, plan, job) if plan else None)
 
 
-def _with_order(
+def with_order(
     problem: Problem,
-    duration: float,
+    duration: float | Mapping[str, float],
     family: str | int | None,
     release: float | None,
     machines: Sequence[str] | None,
     name: str,
 ) -> Problem:
-    (time,) = numbers("duration", [duration], (1,))
-    row = _setup_row(problem, family)
+    """The problem with one more job, the last."""
+    if isinstance(duration, Mapping):
+        machines = [each for each in machines or duration if each in duration]
+        given = [duration.get(machine, 0) for machine in problem.machines]
+    else:
+        given = [duration] * len(problem.machines)
+    time = numbers("duration", given, (len(given),))
+    row = setup_row(problem, family)
     rows = np.arange(len(problem)) if problem.family is None else problem.family
     kin = np.flatnonzero(rows == row)
     while name in problem.names:
@@ -119,7 +188,7 @@ def _with_order(
     return replace(problem, **changes, **_with_setups(problem, row, family))
 
 
-def _setup_row(problem: Problem, family: str | int | None) -> int | None:
+def setup_row(problem: Problem, family: str | int | None) -> int | None:
     """The family, or else the job, whose changeovers the order has. None if that is no matter."""
     labels = problem.names if problem.family is None else problem.family_names
     kind = "order" if problem.family is None else "family"
@@ -150,7 +219,7 @@ def _with_setups(problem: Problem, row: int | None, family: str | int | None) ->
     if problem.family is not None:
         labels = problem.family_names
         label = "" if family is None else str(family)
-        labels += (label,) * (label not in labels)
+        labels = labels if label in labels else (*labels, label)
         return {"family": np.append(problem.family, labels.index(label)), "family_names": labels}
     rows, changes = np.append(np.arange(len(problem)), row or 0), {}
     if problem.setup is not None:
@@ -165,6 +234,10 @@ def _able_machines(problem: Problem, kin: Any, machines: Sequence[str] | None) -
         can_run = (problem.plant.durations[:, kin] != CANNOT_RUN).any(axis=1)
         return can_run if len(kin) else ~can_run
     names = [machines] if isinstance(machines, str) else list(machines)
+    check_machines(problem, names)
+    return np.isin(problem.machines, names)
+
+
+def check_machines(problem: Problem, names: Sequence[str]) -> None:
     if unknown := [name for name in names if name not in problem.machines]:
         raise InputError(f"there is no machine {unknown[0]!r} among {listed(problem.machines)}")
-    return np.isin(problem.machines, names)

@@ -1,7 +1,7 @@
 """A new plan for today's orders that stays close to the last one."""
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,14 +13,17 @@ from duecourse.algorithms.mending.search import Mending, check_problem, checked_
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
-from duecourse.model.result import Progress, Result
+from duecourse.model.result import Progress, Result, status_of
 from duecourse.model.schedule import Schedule, as_arrays, evaluate
 from duecourse.planning.comparison import Changes
+from duecourse.planning.decisions import Decisions
 from duecourse.planning.fitting import fitted
+from duecourse.planning.floor import Reported
+from duecourse.planning.locks import LockedProblem
 from duecourse.planning.outcome import Option, Replan
-from duecourse.planning.saved import AnyPlan, Moment, SavedPlan
-from duecourse.planning.situation import Situation, carry_over, with_remaining
-from duecourse.planning.wording import listed, orders
+from duecourse.planning.saved import AnyPlan, SavedPlan
+from duecourse.planning.today import Today, carry_over
+from duecourse.planning.wording import Moment, clock, listed, orders, span
 from duecourse.runtime import limits
 
 USUAL_LIMITS = (0, 5, 10, 20)
@@ -52,6 +55,9 @@ def replan(
 ) -> Replan:
     """Plans today's open orders, going on from the last plan. Orders are matched by name.
 
+    The last plan's freeze, locks and promises are kept. Its overtime and breakdowns belong in the
+    problem's calendar, and a note names those that it lacks.
+
     Args:
         problem: Today's open orders.
         plan: The last plan: a result, a schedule, or what `read_saved_plan` has read.
@@ -64,37 +70,28 @@ def replan(
         time_limit: As in `solve`, like `iterations`, `seed`, `threads` and `on_progress`.
     """
     check_problem(problem)
-    old, running = SavedPlan.of(plan), [running] if isinstance(running, str) else running
-    remaining = dict(running) if isinstance(running, Mapping) else {}
-    remaining = {name: time for name, time in remaining.items() if time is not None}
-    situation = carry_over(
-        with_remaining(problem, remaining),
-        old,
-        now=now,
-        running=running,
-        shortened=remaining,
-        freeze_until=freeze_until,
-    )
+    running = [running] if isinstance(running, str) else running
+    reported = Reported.of(running if isinstance(running, Mapping) else dict.fromkeys(running))
+    today = carry_over(problem, SavedPlan.of(plan), reported, now=now, freeze_until=freeze_until)
     search = {"time_limit": time_limit, "iterations": iterations, "seed": seed, "threads": threads}
-    return replan_from(situation, old, max_moves, keep_promises, on_progress=on_progress, **search)
+    return replan_from(today, max_moves, keep_promises, on_progress=on_progress, **search)
 
 
-def replan_from(
-    situation: Situation, old: SavedPlan, max_moves: int | None, keep_promises: bool, **search: Any
-) -> Replan:
-    """`replan`, once the old plan has been carried over."""
-    problem, notes = situation.problem, list(situation.notes)
-    mended = mend(
-        problem, situation.old, max_moves=max_moves, keep_promises=keep_promises, **search
+def replan_from(today: Today, max_moves: int | None, keep_promises: bool, **search: Any) -> Replan:
+    """`replan`, once the last plan has been carried over."""
+    problem, notes, old = today.problem, list(today.notes), today.last
+    locked = LockedProblem(problem, today.decisions.locks_in(problem), today.old)
+    mended = mend_within(
+        locked, today.old, max_moves=max_moves, keep_promises=keep_promises, **search
     )
-    new = set(situation.new)
+    new = set(today.new)
     unchanged = {row.name: row for row in mended.unchanged if row.name not in new}
     was_late = {name: row.tardiness > 0 for name, row in unchanged.items()}
     was_late |= {e.name: e.tardiness > 0 for e in old.entries if e.tardiness is not None}
     rows = [row for row in mended.result.schedule if row.name not in new]
     changes = Changes(
-        situation.new,
-        situation.gone,
+        today.new,
+        today.gone,
         moved=tuple(row.name for row in rows if row.job in mended.moved),
         newly_late=tuple(row.name for row in rows if row.tardiness and not was_late[row.name]),
         recovered=tuple(row.name for row in rows if was_late[row.name] and not row.tardiness),
@@ -105,6 +102,8 @@ def replan_from(
             f"Promises are broken for {orders(len(broken))} that even the old sequence "
             f"would now make late: {listed(broken, 20)}"
         )
+    unkept = locked.broken_promises(mended.result.schedule)
+    notes += unkept_decisions(today.decisions, locked, mended.result.schedule)
     if max_moves is not None and len(mended.moved) > max_moves:
         notes.append(
             f"{orders(len(mended.moved))} must move, since the old sequence breaks a pin, an "
@@ -112,15 +111,69 @@ def replan_from(
         )
     return Replan(
         **vars(mended.result),
-        outset=situation.outset,
+        outset=today.outset,
+        decisions=today.decisions,
         changes=changes,
         options=mended.options,
         old_cost=_on_scale(problem, sum(row.cost for row in unchanged.values())),
-        running=situation.running,
-        unfinished=situation.unfinished,
-        broken_promises=broken,
+        running=today.running,
+        unfinished=today.unfinished,
+        broken_promises=tuple(dict.fromkeys([*broken, *unkept])),
         notes=tuple(notes),
     )
+
+
+def unkept_decisions(decisions: Decisions, locked: LockedProblem, plan: Schedule) -> list[str]:
+    """A sentence for each promise that the plan breaks, and each lock that no plan could keep."""
+    problem, held = plan.problem, locked.locks
+    wanted = decisions.locks_in(problem)
+    lines = [
+        f"{name} is promised for {clock(decisions.promises[name])}, "
+        f"but ends {span(time, problem)} of working time later"
+        for name, time in locked.broken_promises(plan).items()
+    ]
+    places = [
+        *(
+            (j, f"on {problem.machines[k]}")
+            for j, k in wanted.machine.items()
+            if j not in held.machine
+        ),
+        *(
+            (j, f"behind {problem.names[k]}")
+            for j, k in wanted.behind.items()
+            if j not in held.behind
+        ),
+    ]
+    return lines + [
+        f"A rule keeps {problem.names[job]} from staying {place}, so that lock is not kept"
+        for job, place in places
+    ]
+
+
+def mend_within(locked: LockedProblem, old: Sequences, **search: Any) -> Mended:
+    """`mend`, for plans that keep the locks, and the promises if they can."""
+    mended = mend(locked.for_search, old, **search)
+    if not locked.locks:
+        return mended
+
+    def kept(plan: Schedule) -> Schedule:
+        return locked.obeying(plan.sequences) or locked.schedule
+
+    def moved(plan: Schedule) -> tuple[int, ...]:
+        return _moved(plan.problem, old, plan.sequences)
+
+    plans, best = [kept(option.schedule) for option in mended.options], kept(mended.result.schedule)
+    options = tuple(
+        Option(
+            option.limit, len(moved(plan)), plan, _on_scale(plan.problem, plans[0].cost - plan.cost)
+        )
+        for option, plan in zip(mended.options, plans, strict=True)
+    )
+    # The bound is for the plans that keep every promise.
+    bound = 0 if locked.broken_promises(best) else min(mended.result.lower_bound, best.cost)
+    status = status_of(best, best.cost <= bound)
+    result = replace(mended.result, schedule=best, lower_bound=bound, status=status)
+    return Mended(result, moved(best), options, kept(mended.unchanged))
 
 
 def mend(
@@ -158,9 +211,12 @@ def mend(
         gain = problem.scale.to_cost(mending.best_plans[0].score.cost - best.score.cost)
         schedule = evaluate(problem, best.sequences)
         options.append(Option(None if limit == UNLIMITED else limit, best.moves, schedule, gain))
+    return Mended(result, _moved(problem, old, result.sequences), tuple(options), unchanged)
+
+
+def _moved(problem: Problem, old: Sequences, new: Sequence[Sequence[int]]) -> tuple[int, ...]:
     pinned = [job for front in problem.fronts for job in front[:1]]
-    moved = moved_jobs(old, as_arrays(result.sequences), prefer=pinned)
-    return Mended(result, tuple(moved), tuple(options), unchanged)
+    return tuple(moved_jobs(old, as_arrays(new), prefer=pinned))
 
 
 def _on_scale(problem: Problem, cost: float) -> float:

@@ -1,16 +1,18 @@
 """A plan by the names of its orders, which still means something once the problem has changed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import datetime
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeAlias
 
 from duecourse.model.errors import InputError
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
+from duecourse.planning.decisions import Decisions
+from duecourse.planning.hours import hours_of
+from duecourse.planning.wording import Moment
 
-Moment: TypeAlias = datetime | float  # a number where there is no calendar
+_NONE = Decisions()  # as a default it also serves the pickles that were made without decisions
 
 
 class Entry(NamedTuple):
@@ -37,16 +39,26 @@ class MachineState(NamedTuple):
 
 @dataclass(frozen=True)
 class Outset:
-    """Where a replan began, which its rows alone do not tell."""
+    """How the floor stands at the moment at which a plan begins. Its rows alone do not tell."""
 
     now: Moment
     machines: Mapping[str, MachineState] = field(default_factory=dict)
     frozen: tuple[str, ...] = ()
+    left: Mapping[str, float] = field(default_factory=dict)  # of each begun order, as a share
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"left": {}} | state)  # older pickles lack it
 
     @property
     def running(self) -> dict[str, float | None]:
         """The running orders, with their remaining times."""
         return {each.running: each.remaining for each in self.machines.values() if each.running}
+
+    @property
+    def interrupted(self) -> list[str]:
+        """The orders that are begun, but have lost their machine."""
+        running = self.running
+        return [name for name in self.left if name not in running]
 
 
 @dataclass(frozen=True)
@@ -56,6 +68,7 @@ class SavedPlan:
     entries: tuple[Entry, ...] = field(repr=False)
     unit: str | None = None
     outset: Outset | None = field(default=None, repr=False)
+    decisions: Decisions = field(default=_NONE, repr=False)
 
     @classmethod
     def of(cls, plan: "AnyPlan") -> "SavedPlan":
@@ -69,18 +82,39 @@ class SavedPlan:
         if schedule.problem.family is None:
             columns["family"] = [None] * len(schedule)
         entries = map(Entry._make, zip(*(columns[name] for name in Entry._fields), strict=True))
-        outset = plan.outset if isinstance(plan, ResumedResult) else None
-        return cls(tuple(entries), calendar.unit if calendar else None, outset)
+        unit = calendar.unit if calendar else None
+        return cls(tuple(entries), unit, outset_of(plan), decisions_of(plan))
+
+    @property
+    def families(self) -> list[str]:
+        """Those that a machine may have run last. Today's orders may have none of one any more."""
+        states = self.outset.machines.values() if self.outset else ()
+        return list(dict.fromkeys(each.family for each in (*self.entries, *states) if each.family))
 
 
 @dataclass(frozen=True, kw_only=True)
-class ResumedResult(Result):
+class ResultWithOutset(Result):
     """A result that takes over from an earlier plan."""
 
     outset: Outset = field(repr=False)
+    decisions: Decisions = field(default=_NONE, repr=False)  # its hours are in its calendars
 
+
+ResumedResult = ResultWithOutset  # the name by which older pickles know it
 
 AnyPlan: TypeAlias = Result | Schedule | SavedPlan
+
+
+def outset_of(plan: Result | Schedule) -> Outset | None:
+    return plan.outset if isinstance(plan, ResultWithOutset) else None
+
+
+def decisions_of(plan: Result | Schedule) -> Decisions:
+    """Those that lie ahead when the plan begins. The hours of any plan are among them."""
+    hours = hours_of(schedule_of(plan).problem)
+    if not isinstance(plan, ResultWithOutset):
+        return Decisions(hours)
+    return replace(plan.decisions, hours=hours).ahead_of(plan.outset.now)
 
 
 def schedule_of(plan: object) -> Schedule:

@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 from datetime import datetime, time, timedelta
+from typing import TypeAlias
 
+from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.problem import Problem
-from duecourse.planning.saved import Moment
+
+Moment: TypeAlias = datetime | float  # a number where there is no calendar
+_MINUTES_SHOWN_BELOW = 100 * 60  # of a span; in a longer one they would be noise
 
 
 def amount(value: float) -> str:
@@ -14,7 +18,20 @@ def amount(value: float) -> str:
 
 
 def span(value: float, problem: Problem) -> str:
-    return amount(value) + (f" {problem.calendar.unit}" if problem.calendar else "")
+    return duration(value, problem.calendar.unit if problem.calendar else None)
+
+
+def duration(value: float, unit: str | None) -> str:
+    """As one would say it: 40 s, 5 min, 3 h 12 min or 128 h."""
+    if unit is None:
+        return amount(value)
+    seconds = value * UNIT_SECONDS[unit]
+    if 0 < seconds < 59.5:
+        return f"{max(round(seconds), 1)} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    if minutes and seconds < 60 * _MINUTES_SHOWN_BELOW:
+        return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+    return f"{round(seconds / 3600):,} h"
 
 
 def clock(moment: Moment, is_end: bool = True) -> str:
@@ -26,6 +43,13 @@ def clock(moment: Moment, is_end: bool = True) -> str:
     return f"{moment:%a %Y-%m-%d %H:%M}"
 
 
+def working_time(problem: Problem, moment: Moment) -> float:
+    if isinstance(moment, datetime):
+        assert problem.calendar is not None
+        return problem.calendar.working_time(moment)
+    return moment
+
+
 def end_time(value: float, problem: Problem) -> str:
     return clock(problem.calendar.end_at(value) if problem.calendar else value)
 
@@ -35,7 +59,7 @@ def start_time(value: float, problem: Problem) -> str:
 
 
 def orders(count: int) -> str:
-    return f"{count:,} order{'s' * (count != 1)}"
+    return "1 order" if count == 1 else f"{count:,} orders"
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:

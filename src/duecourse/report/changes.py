@@ -1,10 +1,15 @@
 """What a replan has changed, for the terminal, the workbook and the report."""
 
+from dataclasses import replace
 from typing import Any
 
+from duecourse.model.result import Result
 from duecourse.planning.comparison import Changes
 from duecourse.planning.outcome import Replan
+from duecourse.planning.queues import is_before
+from duecourse.planning.saved import decisions_of
 from duecourse.report.tables import Column, plan_table
+from duecourse.report.timeline import end_moment
 from duecourse.report.words import number
 
 _OF_THE_PLAN = ("machine", "start", "end", "due", "tardiness")
@@ -28,6 +33,13 @@ def replan_groups(replan: Replan) -> dict[str, tuple[str, ...]]:
 def replan_notes(replan: Replan) -> list[str]:
     old = f"The old sequence would now cost {number(replan.old_cost)}"
     return [*replan.notes, old + (", before the new orders." if replan.changes.new else ".")]
+
+
+def decision_phrases(result: Result) -> list[str]:
+    """The planner's decisions, and the hours that differ from the usual while the plan runs."""
+    decisions, end = decisions_of(result), end_moment(result.problem, result.schedule.makespan)
+    during = tuple(each for each in decisions.hours if is_before(each.start, end))
+    return [phrase for _, phrase in replace(decisions, hours=during).in_words()]
 
 
 def change_table(replan: Replan) -> list[Column]:

@@ -35,7 +35,7 @@ def wrapped(rows: Sequence[Sequence[str]]) -> str:
     """Columns flush left, of which the last is prose that wraps at the terminal's edge."""
     room = max(terminal_width() - table_width([row[:-1] for row in rows]) - 2, _NARROWEST_TEXT)
     lines = [
-        [*(label * (index == 0) for label in labels), line]
+        [*(label if index == 0 else "" for label in labels), line]
         for *labels, prose in rows
         for index, line in enumerate(textwrap.wrap(prose, room, break_on_hyphens=False) or [""])
     ]

@@ -11,15 +11,15 @@ from duecourse.model.calendar import Calendar
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, ScheduledJob
 from duecourse.model.table import plan_rows
+from duecourse.planning.wording import Moment, span
 from duecourse.report.tables import lateness_mark
 from duecourse.report.timeline import (
-    Moment,
     changeover_span,
     end_moment,
     machine_calendar,
     sequence_numbers,
 )
-from duecourse.report.words import duration, number, percent, shown
+from duecourse.report.words import number, percent, shown
 
 _MOST_FAMILY_LANES = 40
 _MOST_BREAKS, _MOST_BREAKS_IN_LANES = 1_500, 6_000
@@ -108,12 +108,12 @@ class Gantt:
 
     def _bars(self, job: ScheduledJob, row: dict[str, Any], place: int) -> Iterator[Bar]:
         if job.setup:
-            details = f"Changeover to {job.name}: {duration(job.setup, self._problem)}"
-            for span in self._pieces(job.machine, *changeover_span(self._problem, job)):
-                yield Bar("setup", span, "", details, job.job)
+            details = f"Changeover to {job.name}: {span(job.setup, self._problem)}"
+            for piece in self._pieces(job.machine, *changeover_span(self._problem, job)):
+                yield Bar("setup", piece, "", details, job.job)
         details = _details(place, job, row, self._problem)
-        for span in self._pieces(job.machine, row["start"], row["end"]):
-            yield Bar(lateness_mark(job), span, job.name, details, job.job)
+        for piece in self._pieces(job.machine, row["start"], row["end"]):
+            yield Bar(lateness_mark(job), piece, job.name, details, job.job)
 
     def _pieces(self, machine: int, start: Moment, end: Moment) -> list[Span]:
         right = min(self._on_axis(end), self._length)
@@ -147,12 +147,14 @@ class Gantt:
 
 def _family_lanes(families: list[str]) -> tuple[list[Lane], list[Lane]]:
     """The lanes, and the lane of each order."""
-    names = sorted(set(families), key=lambda name: (len(name) * name.isdigit(), name))
+    names = sorted(set(families), key=lambda name: (len(name) if name.isdigit() else 0, name))
     is_crowded = len(names) > _MOST_FAMILY_LANES
     if is_crowded:
         names = names[: _MOST_FAMILY_LANES - 1]
     lanes, others = {name: Lane(name or "No family") for name in names}, Lane("Other families")
-    return [*lanes.values(), *[others] * is_crowded], [lanes.get(name, others) for name in families]
+    return [*lanes.values(), *([others] if is_crowded else [])], [
+        lanes.get(name, others) for name in families
+    ]
 
 
 def _details(place: int, job: ScheduledJob, row: dict[str, Any], problem: Problem) -> str:
@@ -162,7 +164,7 @@ def _details(place: int, job: ScheduledJob, row: dict[str, Any], problem: Proble
         f"{key.title()} {shown(key, row[key]) or 'at any time'}" for key in ("start", "end", "due")
     ]
     if job.tardiness:
-        lines.append(f"Late by {duration(job.tardiness, problem)}, cost {number(job.cost)}")
+        lines.append(f"Late by {span(job.tardiness, problem)}, cost {number(job.cost)}")
     if job.overrun:
-        lines.append(f"Misses its deadline by {duration(job.overrun, problem)}")
+        lines.append(f"Misses its deadline by {span(job.overrun, problem)}")
     return "\n".join(lines)

@@ -10,9 +10,10 @@ from duecourse.formats.findings import some
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule
 from duecourse.planning.outcome import Replan
-from duecourse.planning.wording import listed
+from duecourse.planning.saved import Outset, outset_of
+from duecourse.planning.wording import listed, span
 from duecourse.report import words
-from duecourse.report.changes import option_table, replan_groups, replan_notes
+from duecourse.report.changes import decision_phrases, option_table, replan_groups, replan_notes
 from duecourse.report.columns import text_width
 from duecourse.report.convergence import convergence
 from duecourse.report.gantt import Gantt
@@ -44,7 +45,8 @@ def report_page(result: Result) -> bytes:
         missed=some(missed_deadlines(schedule), _MOST_NAMED),
         changes=_changes(result) if isinstance(result, Replan) else None,
         latest=latest_order(schedule),
-        runs=_runs(schedule, MOST_ORDERS),
+        runs=_runs(schedule, MOST_ORDERS, outset_of(result)),
+        decisions=decision_phrases(result),
         baselines=baselines(result),
         loads=Table(load_table(schedule), [], ["on-time"] * len(schedule.sequences)),
         gantt=Gantt(schedule, MOST_ORDERS),
@@ -59,8 +61,8 @@ def gantt_fragment(schedule: Schedule) -> str:
     return render("gantt.html", gantt=Gantt(schedule))
 
 
-def run_list_fragment(schedule: Schedule, most: int | None = None) -> str:
-    return render("run_list.html", runs=_runs(schedule, most))
+def run_list_fragment(schedule: Schedule, most: int | None, outset: Outset) -> str:
+    return render("run_list.html", runs=_runs(schedule, most, outset))
 
 
 def render(template: str, **values: Any) -> str:
@@ -76,13 +78,17 @@ def _changes(replan: Replan) -> dict[str, Any]:
     }
 
 
-def _runs(schedule: Schedule, most: int | None) -> list[tuple[str, list[Day], list[Column]]]:
+def _runs(
+    schedule: Schedule, most: int | None, outset: Outset | None
+) -> list[tuple[str, list[Day], list[Column]]]:
     """Each machine's title, days and table."""
-    problem, runs = schedule.problem, run_list(schedule, most)
-    plan_name = f" for {problem.name}" * bool(problem.name)
+    problem, runs = schedule.problem, run_list(schedule, most, outset)
+    plan_name = f" for {problem.name}" if problem.name else ""
     titles = [f"Run list{plan_name}"]
     if len(runs) > 1:
-        titles = [f"{'Machine ' * name.isdigit()}{name}: run list{plan_name}" for name, _ in runs]
+        titles = [
+            f"{'Machine ' if name.isdigit() else ''}{name}: run list{plan_name}" for name, _ in runs
+        ]
     return [
         (title, each.days, run_table(problem, each.steps))
         for title, each in zip(titles, runs, strict=True)
@@ -101,7 +107,7 @@ def _table(schedule: Schedule, columns: list[Column], rows: Sequence[int]) -> Ta
 
 def _cell_class(column: Column) -> str:
     is_long = any(isinstance(cell, str) and text_width(cell) > _WRAPS_AT for cell in column.cells)
-    return "prose" if is_long else "number" * column.holds_numbers
+    return "prose" if is_long else "number" if column.holds_numbers else ""
 
 
 @cache
@@ -113,7 +119,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"words": words}
+    environment.globals |= {"words": words, "span": span}
     environment.filters["cell_class"] = _cell_class
     environment.filters["percent"] = lambda fraction: f"{100 * fraction:.4f}%"
     return environment

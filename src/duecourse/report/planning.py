@@ -1,13 +1,14 @@
 """What `replan`, `explain`, `promise` and `compare` print."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
+from functools import partial
 
 from duecourse.planning.comparison import Comparison
 from duecourse.planning.outcome import Replan
 from duecourse.planning.saved import Entry
-from duecourse.planning.wording import listed
+from duecourse.planning.wording import duration, listed
 from duecourse.report.changes import change_groups, option_table, replan_groups, replan_notes
 from duecourse.report.columns import aligned, printable, shortened, terminal_width, wrapped
 from duecourse.report.words import number, shown
@@ -31,16 +32,18 @@ def replan_text(replan: Replan, chosen: int | None) -> str:
 
 def _options_text(replan: Replan, chosen: int | None) -> str:
     columns = {column.heading.lower(): column.texts() for column in option_table(replan)}
-    columns[""] = ["<- this plan" * (option.limit == chosen) for option in replan.options]
+    columns[""] = ["<- this plan" if option.limit == chosen else "" for option in replan.options]
     return aligned([list(columns), *zip(*columns.values(), strict=True)], left={len(columns) - 1})
 
 
 def comparison_text(comparison: Comparison, titles: tuple[str, str]) -> str:
-    unit = f" ({comparison.unit})" if comparison.unit else ""
-    labels = ("Orders", "Late orders", f"Worst lateness{unit}", f"Changeover{unit}", "Cost")
+    labels = ("Orders", "Late orders", "Worst lateness", "Changeover", "Cost")
+    time = partial(duration, unit=comparison.unit)
+    writers: tuple[Callable[[float], str], ...] = (number, number, time, time, number)
+    rows = zip(labels, writers, comparison.before, comparison.after, strict=True)
     totals = [
-        (label, number(before), number(after), _signed(after - before))
-        for label, before, after in zip(labels, comparison.before, comparison.after, strict=True)
+        (label, write(before), write(after), _signed(after - before, write))
+        for label, write, before, after in rows
     ]
     top = ("", *(shortened(title, _LONGEST_TITLE) for title in titles), "change")
     parts = [aligned([top, *totals], left={0}), _groups_text(change_groups(comparison))]
@@ -64,7 +67,9 @@ def _differences_text(comparison: Comparison) -> str:
     ]
     text = aligned([("order", "ended", "ends", "cost"), *rows], left={0, 1, 2})
     more = len(pairs) - len(rows)
-    return text + f"\n... and {more:,} more that differ: --json lists them all" * (more > 0)
+    return text + (
+        f"\n... and {more:,} more that differ: --json lists them all" if more > 0 else ""
+    )
 
 
 def _groups_text(groups: dict[str, tuple[str, ...]]) -> str:
@@ -76,6 +81,6 @@ def _groups_text(groups: dict[str, tuple[str, ...]]) -> str:
     )
 
 
-def _signed(change: float) -> str:
+def _signed(change: float, write: Callable[[float], str] = number) -> str:
     change = round(change, 6)
-    return "+" * (change > 0) + number(change) if change else ""
+    return f"{'+' if change > 0 else '-'}{write(abs(change))}" if change else ""

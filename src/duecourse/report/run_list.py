@@ -1,5 +1,6 @@
 """The run list: what each machine does on each day, for the people who run it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
@@ -9,9 +10,12 @@ from duecourse.model.calendar import UNIT_SECONDS, Calendar
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, ScheduledJob
 from duecourse.model.table import plan_rows
-from duecourse.report.carried import as_numbers, column_for
+from duecourse.planning.saved import Outset
+from duecourse.planning.wording import Moment
+from duecourse.report.carried import QUANTITY_LEFT, as_numbers, column_for
 from duecourse.report.tables import Column, lateness_mark
-from duecourse.report.timeline import Moment, changeover_span, machine_calendar
+from duecourse.report.timeline import changeover_span, machine_calendar
+from duecourse.report.words import number
 
 _CARRIED_ROLES = ("product", "quantity", "unit")
 _NOTES = {"late": "late", "missed": "misses deadline"}
@@ -25,7 +29,7 @@ class Step(NamedTuple):
     text: str
     start: Moment
     end: Moment
-    duration: float | None = None  # in minutes, if there is a calendar
+    duration: float | None = None  # in whole minutes, if there is a calendar
     number: int | None = None  # the order's place on its machine
     family: str = ""
     product: str = ""
@@ -33,6 +37,7 @@ class Step(NamedTuple):
     unit: str = ""
     due: Moment | None = None
     lateness: str = ""  # of an order: "on-time", "late" or "missed"
+    progress: str = ""  # of an order that is begun
 
     @property
     def mark(self) -> str:
@@ -53,16 +58,20 @@ class MachineRuns(NamedTuple):
         return [step for day in self.days for step in day.steps]
 
 
-def run_list(schedule: Schedule, most: int | None = None) -> list[MachineRuns]:
+def run_list(
+    schedule: Schedule, most: int | None = None, outset: Outset | None = None
+) -> list[MachineRuns]:
     """For each machine, the days on which a step starts or ends. `most` limits the orders."""
     problem = schedule.problem
     carried = _carried_cells(problem)
+    left = as_numbers(QUANTITY_LEFT, dict(problem.extra).get(QUANTITY_LEFT, ()))
     orders: list[list[tuple[ScheduledJob, dict[str, Any]]]] = [[] for _ in problem.machines]
     for job, row in zip(schedule.jobs[:most], plan_rows(schedule), strict=False):
         orders[job.machine].append((job, row))
     runs = []
     for machine, name in enumerate(problem.machines):
         steps = _steps(problem, orders[machine], carried)
+        steps = (_with_progress(step, problem, left, outset) for step in steps)
         if calendar := machine_calendar(problem, machine):
             steps = _with_rests(steps, calendar)
         days = [Day(day, list(group)) for day, group in groupby(steps, _day_of)]
@@ -81,14 +90,39 @@ def run_table(problem: Problem, steps: list[Step]) -> list[Column]:
     return [
         column("number", "No."),
         column("text", "Order"),
-        *[column("family", "Family")] * (problem.family is not None),
+        *([] if problem.family is None else [column("family", "Family")]),
         *(column(role, heading) for role, (heading, _) in _carried_columns(problem).items()),
         column("start", "Start", "from"),
         column("end", "End", "until"),
         column("duration", "Minutes" if is_dated else "Duration"),
         column("due", "Due"),
-        Column("note", "Note", [_NOTES.get(step.lateness, "") for step in steps]),
+        Column("note", "Note", [_note(step) for step in steps]),
     ]
+
+
+def _note(step: Step) -> str:
+    return ", ".join(filter(None, [step.progress, _NOTES.get(step.lateness)]))
+
+
+def _with_progress(
+    step: Step, problem: Problem, left: Sequence[str | float], outset: Outset | None
+) -> Step:
+    """The people at the machine need what is still to make, and not the whole order."""
+    if step.kind != "order":
+        return step
+    name, whole = problem.names[step.job], step.quantity
+    share = outset.left.get(name) if outset else None
+    words = (
+        [] if not outset or share is None else ["running" if name in outset.running else "begun"]
+    )
+    rest = left[step.job] if left else whole
+    if isinstance(whole, str) or isinstance(rest, str):
+        return step._replace(progress=", ".join(words))
+    rest = round(rest * (1 if share is None else share), 6)
+    rest = math.ceil(rest) if isinstance(whole, int) else round(rest, 3)
+    if rest != whole:
+        words.append(f"rest of {number(whole, 3)}")
+    return step._replace(quantity=rest, progress=", ".join(words))
 
 
 def _carried_columns(problem: Problem) -> dict[str, tuple[str, tuple[str, ...]]]:
@@ -115,7 +149,7 @@ def _steps(
     carried: dict[str, Sequence[Any]],
 ) -> Iterator[Step]:
     durations = problem.plant.durations
-    for number, (job, row) in enumerate(orders, 1):
+    for place, (job, row) in enumerate(orders, 1):
         family = row["family"] if problem.family is not None else ""
         if job.setup:
             start, end = changeover_span(problem, job)
@@ -129,7 +163,7 @@ def _steps(
             row["start"],
             row["end"],
             _minutes(work, problem),
-            number,
+            place,
             family,
             due=row["due"],
             lateness=lateness_mark(job),
@@ -140,7 +174,8 @@ def _steps(
 def _minutes(span: float, problem: Problem) -> float:
     if problem.calendar is None:
         return span
-    return round(span * UNIT_SECONDS[problem.calendar.unit] / 60, 2)
+    minutes = span * UNIT_SECONDS[problem.calendar.unit] / 60
+    return max(round(minutes), 1) if minutes else 0
 
 
 def _with_rests(steps: Iterator[Step], calendar: Calendar) -> Iterator[Step]:

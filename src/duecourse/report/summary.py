@@ -12,7 +12,8 @@ from duecourse.model.ordering import assigned
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule, ScheduledJob, evaluate
-from duecourse.report.words import duration, number
+from duecourse.planning.wording import span
+from duecourse.report.words import number
 
 # Every output asks for them, and a large plant takes a second.
 _simple_plans: WeakKeyDictionary[Problem, dict[str, list[Ints]]] = WeakKeyDictionary()
@@ -54,15 +55,15 @@ def figures(result: Result) -> dict[str, str]:
         "Late orders": f"{len(schedule.late_jobs):,} of {len(schedule):,}",
     }
     if latest := latest_order(schedule):
-        lines["Worst lateness"] = f"{duration(latest.tardiness, problem)} (order {latest.name})"
-    lines["Changeover"] = duration(schedule.total_setup, problem)
+        lines["Worst lateness"] = f"{span(latest.tardiness, problem)} (order {latest.name})"
+    lines["Changeover"] = span(schedule.total_setup, problem)
     for baseline in baselines(result):
-        misses = " and misses deadlines" * (baseline.schedule.overrun > 0)
+        misses = " and misses deadlines" if baseline.schedule.overrun else ""
         lines[f"Against {baseline.name}"] = (
             f"{baseline.saving}: that costs {number(baseline.schedule.cost)}{misses}"
         )
     if result.algorithm != "given":
-        stopped = ", interrupted" * result.interrupted
+        stopped = ", interrupted" if result.interrupted else ""
         lines["Search"] = f"{result.algorithm}, seed {result.seed}, {result.seconds:.2f} s{stopped}"
     return lines
 
@@ -74,8 +75,7 @@ def latest_order(schedule: Schedule) -> ScheduledJob | None:
 
 def missed_deadlines(schedule: Schedule) -> list[str]:
     return [
-        f"{job.name} by {duration(job.overrun, schedule.problem)}"
-        for job in schedule.missed_deadlines
+        f"{job.name} by {span(job.overrun, schedule.problem)}" for job in schedule.missed_deadlines
     ]
 
 

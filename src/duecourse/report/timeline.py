@@ -1,13 +1,9 @@
 """Where a machine's work lies in time: on the wall clock, if there is a calendar."""
 
-from datetime import datetime
-from typing import TypeAlias
-
 from duecourse.model.calendar import Calendar
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, ScheduledJob
-
-Moment: TypeAlias = datetime | float
+from duecourse.planning.wording import Moment
 
 
 def machine_calendar(problem: Problem, machine: int) -> Calendar | None:

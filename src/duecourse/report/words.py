@@ -35,11 +35,7 @@ def percent(fraction: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def duration(value: float, problem: Problem) -> str:
-    return number(value) + (f" {problem.calendar.unit}" if problem.calendar else "")
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def shown(column: str, value: Any) -> str:

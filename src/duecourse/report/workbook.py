@@ -4,13 +4,19 @@ import io
 from itertools import accumulate
 from typing import Any
 
-from duecourse.formats import outset_sheet
+from duecourse.formats import decision_rows, outset_sheet
 from duecourse.formats.findings import some
 from duecourse.model.result import Result
-from duecourse.model.schedule import Schedule
 from duecourse.planning.outcome import Replan
-from duecourse.planning.saved import ResumedResult
-from duecourse.report.changes import change_table, option_table, replan_groups, replan_notes
+from duecourse.planning.saved import ResultWithOutset, decisions_of, outset_of
+from duecourse.report.changes import (
+    change_table,
+    decision_phrases,
+    option_table,
+    replan_groups,
+    replan_notes,
+)
+from duecourse.report.daily_load import daily_load_table
 from duecourse.report.run_list import run_list, run_table
 from duecourse.report.summary import figures, missed_deadlines
 from duecourse.report.tables import Column, lateness_mark, load_table, plan_table
@@ -31,12 +37,16 @@ def plan_workbook(result: Result) -> bytes:
         sheets = Sheets(book)
         sheets.add_table("Plan", table, marks)
         _write_summary(book, sheets.add("Summary"), result)
-        _add_run_list(sheets, schedule)
+        _add_run_list(sheets, result)
         if isinstance(result, Replan):
             sheets.add_table("Changes", change_table(result))
             sheets.add_table("Options", option_table(result))
-        if isinstance(result, ResumedResult):
-            _add_outset(sheets, result)
+        if isinstance(result, ResultWithOutset):
+            _add_rows(sheets, outset_sheet.TITLE, outset_sheet.rows(result))
+        if decisions := list(decision_rows.rows(decisions_of(result))):
+            _add_rows(sheets, decision_rows.TITLE, [decision_rows.HEADINGS, *decisions])
+        if result.problem.calendar:
+            sheets.add_table("Load by day", daily_load_table(schedule))
         if len(machines) > 1:
             sheets.add_table("Load", load_table(schedule))
             rows_by_machine: list[list[int]] = [[] for _ in machines]
@@ -48,9 +58,10 @@ def plan_workbook(result: Result) -> bytes:
     return buffer.getvalue()
 
 
-def _add_run_list(sheets: Sheets, schedule: Schedule) -> None:
+def _add_run_list(sheets: Sheets, result: Result) -> None:
     """A line parts the days, and each machine starts on a new page."""
-    problem, runs = schedule.problem, run_list(schedule, MOST_ORDERS_REPEATED)
+    problem = result.problem
+    runs = run_list(result.schedule, MOST_ORDERS_REPEATED, outset_of(result))
     days = [day for each in runs for day in each.days]
     steps = [step for day in days for step in day.steps]
     columns = run_table(problem, steps)
@@ -65,15 +76,18 @@ def _add_run_list(sheets: Sheets, schedule: Schedule) -> None:
     sheets.add_table("Run list", columns, marks, new_days, sorted(new_machines))
 
 
-def _add_outset(sheets: Sheets, result: ResumedResult) -> None:
-    columns = zip(outset_sheet.HEADINGS, zip(*outset_sheet.rows(result), strict=True), strict=True)
-    sheets.add_table(outset_sheet.TITLE, [Column("", heading, cells) for heading, cells in columns])
+def _add_rows(sheets: Sheets, title: str, rows: list[tuple[Any, ...]]) -> None:
+    """The first row has the headings."""
+    columns = zip(*rows, strict=True)
+    sheets.add_table(title, [Column("", heading, cells) for heading, *cells in columns])
 
 
 def _write_summary(book: Any, sheet: Any, result: Result) -> None:
     lines = figures(result)
     if missed := missed_deadlines(result.schedule):
         lines["Deadlines missed"] = some(missed, _MOST_NAMED)
+    if phrases := decision_phrases(result):
+        lines["Hours and decisions"] = "\n".join(phrases[:_MOST_NAMED])
     if isinstance(result, Replan):
         lines |= {label: f"{len(names):,}" for label, names in replan_groups(result).items()}
         lines["Notes"] = "\n".join(replan_notes(result))

@@ -1,7 +1,7 @@
 """Turns the work in a request into a board. The slow steps are remembered for a while."""
 
 import hashlib
-from collections.abc import Sequence
+from dataclasses import replace
 
 from duecourse.formats.findings import Findings
 from duecourse.formats.order_book import OrderBook
@@ -11,13 +11,15 @@ from duecourse.model.instance import Ints
 from duecourse.model.ordering import assigned, check_rules, completed, completed_plan
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
-from duecourse.planning.locks import LockedProblem, Locks
-from duecourse.planning.situation import Situation
-from duecourse.web.board import Board
-from duecourse.web.outset import Beginning, by_todays_machines, last_families
-from duecourse.web.reading import files_of, read_edited, typed_values
+from duecourse.planning.locks import LockedProblem
+from duecourse.planning.matching import by_todays_machines
+from duecourse.planning.saved import SavedPlan
+from duecourse.planning.today import Today, carry_over
+from duecourse.web.board import Board, named
+from duecourse.web.last_plan import last_plan_in, on_the_floor, reported_in
+from duecourse.web.reading import files_of, read_edited
 from duecourse.web.recent import Recent
-from duecourse.web.requests import Book, Edits, Lock, Work
+from duecourse.web.requests import Book, Edits, Work
 from duecourse.web.uploads import Uploads
 
 _MOST_KEPT = 8
@@ -27,46 +29,52 @@ class Boards:
     def __init__(self) -> None:
         self.uploads = Uploads()
         self._books = Recent[OrderBook](_MOST_KEPT)
-        self._situations = Recent[Situation](_MOST_KEPT)
+        self._todays = Recent[Today](2 * _MOST_KEPT)
         self._boards = Recent[Board](_MOST_KEPT)
 
     def order_book(self, book: Book, findings: Findings | None = None) -> OrderBook:
         """As the files have it, without the planner's edits."""
-        return self._read(Work(book=book), findings or Findings())[1]
+        return self._read(book, SavedPlan(()), findings or Findings())[1]
 
     def board(self, work: Work) -> Board:
-        key, book = self._read(work, Findings())
+        last = last_plan_in(work)
+        key, book = self._read(work.book, last, Findings())
         rest = work.model_dump_json(exclude={"book"})
-        return self._boards.made(_digest(key, rest), lambda: self._board(work, key, book))
+        return self._boards.made(_digest(key, rest), lambda: self._board(work, last, key, book))
 
-    def _read(self, work: Work, findings: Findings) -> tuple[str, OrderBook]:
-        book, edits, families = work.book, work.edits, last_families(work)
+    def _read(self, book: Book, last: SavedPlan, findings: Findings) -> tuple[str, OrderBook]:
+        decisions, families = last.decisions, sorted(last.families)
         key = _digest(
             [(role, file.name, self.uploads.id_of(file)) for role, file in files_of(book).items()],
-            [book.options, book.corrections, families],
-            [edits.added, typed_values(edits.changed), edits.overtime, edits.breakdowns],
+            [book.options, book.corrections, families, decisions.for_reader, decisions.hours],
         )
         return key, self._books.made(
-            key, lambda: read_edited(book, edits, families, self.uploads, findings)
+            key, lambda: read_edited(book, decisions, families, self.uploads, findings)
         )
 
-    def _board(self, work: Work, key: str, book: OrderBook) -> Board:
-        index = {name: job for job, name in enumerate(book.problem.names)}
-        known = _known_sequences(work, book.problem, index)
-        names = book.problem.names
-        machine_of = {names[job]: k for k, jobs in enumerate(known) for job in jobs.tolist()}
-        beginning = Beginning.of(work, book, machine_of)
-        situation = self._situations.made(
-            (key, beginning), lambda: beginning.applied_to(book.problem)
+    def _board(self, work: Work, last: SavedPlan, key: str, book: OrderBook) -> Board:
+        problem, pinned = book.problem, work.edits.pinned
+        index = {name: job for job, name in enumerate(problem.names)}
+        known = _known_sequences(work, problem, index)
+        machine_of = {n: k for k, names in named(problem, known).items() for n in names}
+        reported = reported_in(work, last.decisions, book)
+        floor = on_the_floor(last, book, reported, machine_of)
+        thaws = pinned is not None and bool(problem.pinned)  # the file's own pins give way
+        begun = _digest(key, floor.entries, floor.outset, reported, thaws)
+        today = unfrozen = self._todays.made(
+            begun,
+            lambda: carry_over(replace(problem, pinned=()) if thaws else problem, floor, reported),
         )
-        problem = situation.problem
+        if pinned:
+            held = today.fronts_of(pinned, known)
+            today = self._todays.made((begun, held), lambda: unfrozen.frozen(held))
         if work.sequences is None:
             _check_names(work.edits, book)
             is_whole = len(set(work.sequence or ()) & index.keys()) == len(problem)
-            if is_whole and len(known) == 1 and not situation.running:
-                check_rules(problem, known)
-        locked = LockedProblem(problem, _locks(work.edits.locks, problem, index), known)
-        return Board(work, key, book, situation, locked)
+            if is_whole and len(known) == 1 and not today.running:
+                check_rules(today.problem, known)
+        locked = LockedProblem(today.problem, last.decisions.locks_in(today.problem), known)
+        return Board(work, key, book, last.decisions, today, locked)
 
 
 def _known_sequences(work: Work, problem: Problem, index: dict[str, int]) -> list[Ints]:
@@ -95,16 +103,6 @@ def _check_names(edits: Edits, book: OrderBook) -> None:
     for name in (*(each.job for each in edits.changed), *(edits.pinned or ())):
         if name.strip() not in known:
             raise InputError(f"there is no order {name!r}")
-
-
-def _locks(locks: Sequence[Lock], problem: Problem, index: dict[str, int]) -> Locks:
-    """A lock lapses with its order, its neighbour or its machine."""
-    machines = {name: machine for machine, name in enumerate(problem.machines)}
-    present = [each for each in locks if each.job in index]
-    return Locks(
-        {index[each.job]: machines[each.machine] for each in present if each.machine in machines},
-        {index[each.job]: index[each.behind] for each in present if each.behind in index},
-    )
 
 
 def _digest(*parts: object) -> str:

@@ -1,24 +1,34 @@
 """What differs between two exports, and between two plans."""
 
+from datetime import datetime
 from typing import Any
+
+import numpy as np
 
 from duecourse.formats.order_book import OrderBook
 from duecourse.model.calendar import UNIT_SECONDS
-from duecourse.model.schedule import Schedule
 from duecourse.planning.comparison import compare
+from duecourse.planning.moving_on import why_gone
+from duecourse.planning.saved import SavedPlan
+from duecourse.report.carried import QUANTITY_LEFT
+from duecourse.web.board import Board
 from duecourse.web.moments import order_dates
 from duecourse.web.views import View, changes_view, ending_view
 
 
-def export_differences(before: OrderBook, after: OrderBook) -> View:
+def export_differences(
+    board: Board, before: OrderBook, after: OrderBook, start: datetime | None
+) -> View:
     """A change has the `field` that it is about, or else the `heading` of a carried column."""
     was = {name: job for job, name in enumerate(before.problem.names)}
     now = {name: job for job, name in enumerate(after.problem.names)}
-    old, new = _values(before), _values(after)
+    machine_of = {row.name: board.problem.machines[row.machine] for row in board.schedule}
+    old, new = _values(before, machine_of), _values(after, machine_of)
+    gone, progress = [name for name in was if name not in now], after.progress
+    cancelled = [*getattr(progress, "cancelled", ()), *board.decisions.marked("cancelled")]
     return {
         "new": [name for name in now if name not in was],
-        "gone": [name for name in was if name not in now],
-        "finished": after.progress.finished,
+        **why_gone(SavedPlan.of(board.schedule), gone, start, progress.finished, cancelled),
         "changed": [
             {"job": name, key[0]: key[1], "was": old[key][was[name]], "now": cells[job]}
             for name, job in now.items()
@@ -29,16 +39,27 @@ def export_differences(before: OrderBook, after: OrderBook) -> View:
     }
 
 
-def _values(book: OrderBook) -> dict[tuple[str, str], Any]:
-    """Durations are in seconds where there is a unit, since the two books' may differ."""
+def _values(book: OrderBook, machine_of: dict[str, str]) -> dict[tuple[str, str], Any]:
+    """A duration is that on the order's machine, in seconds, as the books' units may differ."""
     problem = book.problem
-    shortest = problem.processing.reshape(len(problem), -1).min(axis=1)
+    times = np.broadcast_to(
+        problem.processing.reshape(len(problem), -1), (len(problem), len(problem.machines))
+    )
+    places = {name: machine for machine, name in enumerate(problem.machines)}
+    own = times[
+        np.arange(len(problem)), [places.get(machine_of.get(name, ""), 0) for name in problem.names]
+    ]
+    is_placed = np.isfinite(own) & [machine_of.get(name) in places for name in problem.names]
+    durations = np.where(is_placed, own, times.min(axis=1))
     fields = {
-        "processing": (shortest * UNIT_SECONDS.get(book.unit or "", 1)).round(3).tolist(),
+        "processing": (durations * UNIT_SECONDS.get(book.unit or "", 1)).round(3).tolist(),
         "weight": problem.weight.tolist(),
         **order_dates(problem),
     }
     carried: dict[str, Any] = dict(problem.extra)
+    carried.pop(QUANTITY_LEFT, None)  # it follows from other columns
+    if book.progress.quantity in carried:
+        fields["quantity"] = carried.pop(book.progress.quantity)
     if problem.family is not None:
         fields["family"] = [problem.family_names[family] for family in problem.family]
     return {
@@ -47,10 +68,11 @@ def _values(book: OrderBook) -> dict[tuple[str, str], Any]:
     }
 
 
-def plan_differences(before: Schedule, after: Schedule) -> View:
+def plan_differences(first: Board, second: Board) -> View:
+    before, after = first.schedule, second.schedule
     old, new = ({row.name: row for row in plan} for plan in (before, after))
     return {
-        "changes": changes_view(before, after),
+        "changes": changes_view(first, second),
         "orders": [
             {
                 "job": entry.name,

@@ -4,6 +4,7 @@ from datetime import datetime, time, timedelta
 
 from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.result import Result, verdict
+from duecourse.planning.wording import span
 from duecourse.report import words
 from duecourse.report.page import gantt_fragment
 from duecourse.report.summary import baselines, missed_deadlines
@@ -43,7 +44,7 @@ def _figures(result: Result) -> dict[str, str]:
         "quality": "solve to see how good this is" if is_unsolved else verdict(result),
         "late": words.number(len(schedule.late_jobs)),
         "orders": f"of {len(schedule):,}",
-        "changeover": words.duration(schedule.total_setup, result.problem),
+        "changeover": span(schedule.total_setup, result.problem),
         "saving": by_hand.saving if by_hand else "",
         "baseline": f"That costs {words.number(by_hand.schedule.cost)}" if by_hand else "",
     }

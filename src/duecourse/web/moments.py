@@ -4,7 +4,8 @@ import math
 from datetime import datetime, timedelta
 
 from duecourse.model.problem import Problem
-from duecourse.report.timeline import Moment, end_moment, start_moment
+from duecourse.planning.wording import Moment
+from duecourse.report.timeline import end_moment, start_moment
 
 _EPOCH = datetime(1970, 1, 1)
 

@@ -2,14 +2,17 @@
 
 import numpy as np
 
+from duecourse.formats.new_orders import values_of_kind
 from duecourse.model.errors import InputError
 from duecourse.model.instance import Ints
 from duecourse.model.plant import CANNOT_RUN
 from duecourse.model.schedule import as_arrays, evaluate
 from duecourse.planning.explanation import explain
 from duecourse.planning.offers import Offer, when_and_where
-from duecourse.planning.promising import promise_job
+from duecourse.planning.promising import due_time, promise_keeping, promised_time
+from duecourse.planning.wording import Moment, working_time
 from duecourse.web.board import Board
+from duecourse.web.requests import NewOrder
 from duecourse.web.views import View, outcome_view
 
 
@@ -21,7 +24,7 @@ def try_move(board: Board, name: str, machine: str, before: str | None) -> View:
     except InputError as error:
         text = str(error).replace("job ", "")
         return {"refusal": f"{text[0].upper() if text.startswith('the ') else text[0]}{text[1:]}."}
-    return outcome_view(board.schedule, after, job)
+    return outcome_view(board, board, after, job)
 
 
 def _moved(board: Board, job: int, machine_name: str, before_name: str | None) -> list[Ints]:
@@ -34,7 +37,7 @@ def _moved(board: Board, job: int, machine_name: str, before_name: str | None) -
     frozen = {each for front in problem.fronts for each in front}
     for each in chain:
         name = problem.names[each]
-        if name in board.situation.running:
+        if name in board.today.running:
             raise InputError(f"{name} is running, so it stays first")
         if each in frozen:
             raise InputError(f"{name} is frozen. Unfreeze it to move it")
@@ -64,7 +67,7 @@ def why(board: Board, name: str) -> View:
     reasons = [reason.text for reason in found.reasons]
     if len(board.locked.locks.chain_of(job)) > 1:
         return {"reasons": reasons, "prospect": "It is locked to a neighbour, and moves with it."}
-    on_time = found.on_time and _outcome(board, board, found.on_time)
+    on_time = found.on_time and _outcome(board, board, found.on_time, due_time(board.problem, job))
     if found.on_time and on_time and not on_time["lateness"]:
         prospect = f"It can end on time, at {when_and_where(found.on_time)}."
         return {"reasons": reasons, "prospect": prospect, "on_time": on_time}
@@ -74,16 +77,41 @@ def why(board: Board, name: str) -> View:
     return {"reasons": reasons, "prospect": " ".join(said), "sooner": sooner}
 
 
+def new_order(board: Board, typed: NewOrder, kind: str) -> NewOrder:
+    """With the cells and the machines of its kind, unless the planner has chosen a machine."""
+    values = values_of_kind(board.book, kind)
+    cells = {role[5:]: values.pop(role) for role in list(values) if role.startswith("cell:")}
+    chosen = {"machine": typed.machine} if typed.machine else {}
+    return typed.model_copy(update={**values, "cells": cells, **chosen})
+
+
 def promise_dates(board: Board, with_order: Board, name: str) -> View:
-    job = with_order.job(name.strip())
-    others = [jobs[jobs != job] for jobs in with_order.locked.sequences]
-    found = promise_job(with_order.locked.for_search, others, job)
-    safe, earliest = (_outcome(board, with_order, each) for each in (found.safe, found.earliest))
-    if safe is None:
-        raise InputError(f"your locks leave {name} no place")
-    return {"safe": safe, "earliest": earliest or safe}
+    """The order's due date is the one that the customer has asked for."""
+    job, problem = with_order.job(name.strip()), with_order.problem
+    others, due = (
+        [jobs[jobs != job] for jobs in with_order.locked.sequences],
+        due_time(problem, job),
+    )
+    by = None if due is None else working_time(problem, due)
+    found = promise_keeping(with_order.decisions, problem, others, job, by)
+
+    def view(offer: Offer | None) -> View | None:
+        if offer is None:
+            return None
+        is_in_time = by is not None and offer.end <= by + 1e-9
+        return _outcome(board, with_order, offer, due if is_in_time else None)
+
+    return {key: view(getattr(found, key)) for key in ("safe", "earliest", "requested")}
 
 
-def _outcome(before: Board, after: Board, offer: Offer) -> View | None:
-    schedule = after.keeping_locks(as_arrays(offer.schedule.sequences))
-    return outcome_view(before.schedule, schedule, offer.job) if schedule else None
+def _outcome(before: Board, after: Board, offer: Offer, by: Moment | None = None) -> View | None:
+    """With the promise that taking the offer makes: for `by`, or else for the order's end."""
+    plan = after.locked.obeying(offer.schedule.sequences)
+    if plan is None:
+        return None
+    end = plan[plan.sequence.index(offer.job)].end
+    promise = {
+        "job": plan.problem.names[offer.job],
+        "by": promised_time(plan.problem, end) if by is None else by,
+    }
+    return outcome_view(before, after, plan, offer.job) | {"promise": promise}

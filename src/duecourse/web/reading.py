@@ -1,8 +1,7 @@
 """A request's book and edits, as the reader's options."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime, time, timedelta
 from typing import Any
 
 from duecourse.formats.findings import Findings
@@ -12,11 +11,11 @@ from duecourse.formats.order_book import OrderBook, read_order_book
 from duecourse.formats.orders.sources import find_sources
 from duecourse.formats.tables.sheets import Sheet
 from duecourse.model.errors import InputError
-from duecourse.web.requests import MAX_ORDERS, Book, Change, Edits, Hours, NewOrder, Upload
+from duecourse.planning.decisions import Decisions
+from duecourse.web.requests import MAX_ORDERS, Book, Upload
 from duecourse.web.uploads import Uploads
 
 TABLES = ("setups", "products", "machines")
-_LONGEST_HOURS = timedelta(days=366)
 
 
 def files_of(book: Book) -> dict[str, Upload]:
@@ -64,20 +63,19 @@ def stated_options(book: Book, uploads: Uploads) -> BookOptions:
 
 
 def read_edited(
-    book: Book, edits: Edits, families: Sequence[str], uploads: Uploads, findings: Findings
+    book: Book, decisions: Decisions, families: Sequence[str], uploads: Uploads, findings: Findings
 ) -> OrderBook:
     """`families` are those that machines ran last, which no open order may have."""
     sheets, options = loaded(book, uploads, findings)
     options = replace(
         options,
-        added=list(map(_new_row, edits.added)),
-        changed=typed_values(edits.changed),
-        shifts=[*options.shifts, *(text for each in edits.overtime for text in _shifts(each))],
-        closed=[*options.closed, *map(_closure, edits.breakdowns)],
+        **decisions.for_reader,
+        shifts=[*options.shifts, *decisions.shifts],
+        closed=[*options.closed, *decisions.closed],
         more_families=families,
     )
     read = read_order_book(sheets, options, findings)
-    if (count := len(read.problem) - len(edits.added)) > MAX_ORDERS:
+    if (count := len(read.problem) - len(decisions.added)) > MAX_ORDERS:
         raise InputError(
             f"{book.orders.name} has {count:,} open orders, and the page takes {MAX_ORDERS:,}. "
             "Pick some with a row filter, or plan them all on the command line"
@@ -85,42 +83,7 @@ def read_edited(
     return read
 
 
-def typed_values(changes: Sequence[Change]) -> dict[str, dict[str, str]]:
-    """Whether an order runs is left out: that is no matter for the reader."""
-    typed: dict[str, dict[str, str]] = {}
-    for change in changes:
-        left_out = {"job", "status"} if change.status in ("open", "running") else {"job"}
-        if values := change.model_dump(exclude=left_out, exclude_none=True):
-            typed.setdefault(change.job.strip(), {}).update(values)
-    return typed
-
-
-def _new_row(order: NewOrder) -> dict[str, str]:
-    values = {role: text for role, text in order.model_dump(exclude={"cells"}).items() if text}
-    return values | {f"cell:{heading}": text for heading, text in order.cells.items()}
-
-
 def _count_or_names(text: str | None) -> int | list[str] | None:
     """Never text, which the reader would take for a path."""
     names = [name for name in map(str.strip, (text or "").split(",")) if name]
     return int(names[0]) if len(names) == 1 and names[0].isdecimal() else names or None
-
-
-def _closure(hours: Hours) -> str:
-    return f"{_for_machine(hours)}{hours.start:%Y-%m-%d %H:%M}..{hours.end:%Y-%m-%d %H:%M}"
-
-
-def _shifts(hours: Hours) -> Iterator[str]:
-    """A dated shift for each day that the hours touch."""
-    machine, start = _for_machine(hours), hours.start
-    while start < hours.end:
-        midnight = datetime.combine(start.date(), time()) + timedelta(days=1)
-        until = f"{hours.end:%H:%M}" if hours.end < midnight else "24:00"
-        yield f"{machine}{start:%Y-%m-%d %H:%M}-{until}"
-        start = midnight
-
-
-def _for_machine(hours: Hours) -> str:
-    if not timedelta() < hours.end - hours.start <= _LONGEST_HOURS:
-        raise InputError("the hours must end after they begin, and within a year")
-    return f"{hours.machine}=" if hours.machine else ""

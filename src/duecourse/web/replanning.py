@@ -5,15 +5,17 @@ import numpy as np
 from duecourse.model.moves import moved_jobs
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule, as_arrays
-from duecourse.planning.replanning import mend
-from duecourse.web.board import Board
-from duecourse.web.requests import Replan
+from duecourse.planning.replanning import mend_within
+from duecourse.web.board import Board, named
+from duecourse.web.requests import ReplanSettings
 from duecourse.web.solves import Solve
-from duecourse.web.views import View, changes_view, named
+from duecourse.web.views import View, changes_view
 
 
 class Replanning(Solve):
-    def __init__(self, board: Board, time_limit: float, asked: Replan, since: Schedule) -> None:
+    def __init__(
+        self, board: Board, time_limit: float, asked: ReplanSettings, since: Board
+    ) -> None:
         super().__init__(board, time_limit)
         locks, held = board.locked.locks, {job for front in board.problem.fronts for job in front}
         fresh = [board.index[name] for name in asked.fresh if name in board.index]
@@ -23,8 +25,8 @@ class Replanning(Solve):
         self._plans: list[Schedule] = []
 
     def search(self) -> Result:
-        mended = mend(
-            self.board.locked.for_search,
+        mended = mend_within(
+            self.board.locked,
             self._old,
             keep_promises=self._keep_promises,
             time_limit=self.time_limit,
@@ -35,21 +37,18 @@ class Replanning(Solve):
 
     def options(self) -> list[View]:
         """From the fewest moves to the most. Each is better than the one before."""
-        board, kept = self.board, list[Schedule]()
-        for plan in self._plans:
-            schedule = board.keeping_locks(as_arrays(plan.sequences))
-            if schedule and (not kept or _score(schedule) < _score(kept[-1])):
-                kept.append(schedule)
-        return list(map(self._view, kept or [board.schedule]))
+        rank, kept = self.board.locked.rank, list[Schedule]()
+        # With no new order to fit in, no move means the plan as it is.
+        is_whole = sum(map(len, self._old)) == len(self.board.problem)
+        for plan in [self.board.schedule, *self._plans[1:]] if is_whole else self._plans:
+            if not kept or rank(plan) < rank(kept[-1]):
+                kept.append(plan)
+        return list(map(self._view, kept or [self.board.schedule]))
 
     def _view(self, schedule: Schedule) -> View:
         problem, moved = self.board.problem, moved_jobs(self._old, as_arrays(schedule.sequences))
         return {
             "sequences": named(problem, schedule.sequences),
             "moved": [problem.names[job] for job in moved],
-            "changes": changes_view(self._since, schedule),
+            "changes": changes_view(self._since, self.board, schedule),
         }
-
-
-def _score(schedule: Schedule) -> tuple[float, float]:
-    return schedule.overrun, schedule.cost

@@ -111,6 +111,11 @@ class Lock(_Body):
     behind: str | None = None
 
 
+class Promise(_Body):
+    job: str
+    by: float | NaiveDatetime  # a number where the orders have no dates
+
+
 class Hours(_Body):
     machine: Short = ""  # for all, if empty
     start: NaiveDatetime
@@ -122,11 +127,12 @@ class Edits(_Body):
     changed: list[Change] = Field(default=[], max_length=2 * MAX_ORDERS)
     pinned: Names | None = None  # None keeps the file's own
     locks: list[Lock] = Field(default=[], max_length=MAX_ORDERS)
+    promises: list[Promise] = Field(default=[], max_length=MAX_ORDERS)
     overtime: list[Hours] = Field(default=[], max_length=200)
     breakdowns: list[Hours] = Field(default=[], max_length=200)
 
 
-class Run(NamedTuple):
+class BegunOrder(NamedTuple):
     job: str
     family: str
     start: WallSeconds
@@ -140,12 +146,13 @@ class MachinePast(_Body):
     family: str | None = None
     running: str | None = None
     remaining: Amount | None = None
-    runs: list[Run] = Field(default=[], max_length=2 * MAX_ORDERS)
+    runs: list[BegunOrder] = Field(default=[], max_length=2 * MAX_ORDERS)
 
 
 class Previous(_Body):
     machines: dict[str, MachinePast]
     exported: bool = False  # whether the orders were exported since, and so know better
+    left: dict[str, Annotated[float, Field(ge=0, le=1)]] = {}  # of interrupted orders, as shares
 
 
 class Search(_Body):
@@ -195,13 +202,32 @@ class MoveRequest(OrderRequest):
 
 class PromiseRequest(AboutWork):
     order: NewOrder
+    kind: Long = ""  # its product, or else its family
+
+
+class MarkRequest(OrderRequest):
+    status: Literal["open", "running", "done"] | None = None
+    remaining: Short | None = None
+
+
+class ExportRequest(_Body):
+    book: Book
+    orders: Upload
+
+
+class DayRequest(AboutWork):
+    start: NaiveDatetime | None = None
+    book: Book | None = None  # with a new export
+    has_names: bool = True  # and does not only number its orders
+    done: Names = []
+    taken_back: list[tuple[str, Short]] = []  # edits, by order and role
 
 
 class RunListRequest(AboutWork):
     most: Annotated[int, Field(ge=0)] | None = None  # orders, from the first to start
 
 
-class Replan(_Body):
+class ReplanSettings(_Body):
     keep_promises: bool = False
     fresh: Names = []  # new orders, whose places are no moves
     since: Work | None = None  # what the options are compared with, if not the work itself
@@ -209,9 +235,4 @@ class Replan(_Body):
 
 class SearchRequest(AboutWork):
     time_limit: TimeLimit = 5
-    replan: Replan | None = None
-
-
-class DifferencesRequest(_Body):
-    book: Book
-    before: Book
+    replan: ReplanSettings | None = None

@@ -98,7 +98,9 @@ def evaluate(work: Work, boards: TheBoards, brief: bool = False) -> View:
 
 
 @router.post("/export/{ending}")
-def export(ending: Literal["xlsx", "csv", "html"], work: Work, boards: TheBoards) -> Response:
+def export(
+    ending: Literal["xlsx", "csv", "html", "json"], work: Work, boards: TheBoards
+) -> Response:
     """The plan as a file."""
     name = f"plan.{ending}"
     return _download(renderer_for(Path(name))(boards.board(work).result_to_export()), name)

@@ -5,9 +5,8 @@ import threading
 from time import monotonic
 
 from duecourse.model.result import Progress, Result, unsolved
-from duecourse.model.schedule import as_arrays
 from duecourse.solve import solve
-from duecourse.web.board import Board, bounded
+from duecourse.web.board import Board
 
 MAX_RUNNING = 4
 ABANDONED_SECONDS = 15.0
@@ -44,10 +43,10 @@ class Solve:
         found, start = self._final or self.progress, self.board.schedule
         if found is None:
             return unsolved(start)
-        schedule = self.board.keeping_locks(as_arrays(found.sequences)) or start
-        schedule = min(schedule, start, key=lambda plan: (plan.overrun, plan.cost))
+        schedule = self.board.locked.obeying(found.sequences) or start
+        schedule = min(schedule, start, key=self.board.locked.rank)
         history = found.history if isinstance(found, Result) else ()
-        return bounded(schedule, found.lower_bound, found.seconds, history)
+        return self.board.bounded(schedule, found.lower_bound, found.seconds, history)
 
     def search(self) -> Result:
         locked = self.board.locked

@@ -1,26 +1,29 @@
 """What the page is sent of a board. Orders come as columns, by job."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection
 from datetime import timedelta
 from typing import Any
 
 import numpy as np
 
+from duecourse.formats.new_orders import has_plain_families, kinds, product_heading
 from duecourse.model.plant import CANNOT_RUN
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule, ScheduledJob
 from duecourse.model.table import plan_columns
 from duecourse.planning.comparison import changes
-from duecourse.report.carried import column_for
+from duecourse.planning.replanning import unkept_decisions
+from duecourse.planning.wording import Moment
+from duecourse.report.carried import QUANTITY_LEFT, column_for
 from duecourse.report.timeline import (
-    Moment,
     changeover_span,
     end_moment,
     machine_calendar,
     start_moment,
 )
-from duecourse.web.board import Board
+from duecourse.report.words import counted
+from duecourse.web.board import Board, named
 from duecourse.web.messages import page_words
 from duecourse.web.moments import ending, on_the_page, order_dates
 
@@ -33,7 +36,6 @@ _MOST_BREAKS = 3_000
 def book_view(board: Board) -> View:
     """All that stays the same when the sequence changes."""
     book, problem = board.book, board.book.problem
-    product = column_for("product", problem)
     can_run = (problem.plant.durations != CANNOT_RUN).T
     return {
         "key": board.key,
@@ -44,8 +46,10 @@ def book_view(board: Board) -> View:
         "classic": problem.is_classic,
         "families": problem.family_names,
         "extra": problem.extra,
-        "traits": book.traits,
-        "product": product[0] if product and product[0] in book.traits else None,
+        "product": product_heading(book),
+        "kinds": sorted(set(filter(None, kinds(book)))),
+        "plain_families": has_plain_families(book),
+        "listed": _listed_columns(problem),
         "needs_quantity": book.needs_quantity,
         "doubts": list(map(page_words, book.doubts)),
         "orders": {
@@ -61,25 +65,29 @@ def book_view(board: Board) -> View:
 
 def plan_view(board: Board) -> View:
     schedule, problem, locks = board.schedule, board.problem, board.locked.locks
-    outset = board.situation.outset.machines
+    today = board.today
     return {
         "sequences": schedule.sequences,
         "orders": _timed_orders(schedule),
         "loads": [load.share for load in schedule.loads],
         **_closed_times(schedule),
         "frozen": list(map(len, problem.fronts)),
-        "running": [board.index[name] for name in board.situation.running],
-        "outset": [outset[name]._asdict() for name in problem.machines],
+        "running": [board.index[name] for name in today.running],
+        "interrupted": today.interrupted,
+        "promised": {problem.names[job]: _promised(board, job) for job in locks.promised},
+        "broken": board.locked.broken_promises(schedule),
         "locked": list(locks.machine),
         "behind": list(locks.behind.items()),
-        "totals": totals(schedule),
+        "totals": totals(board, schedule),
         "quality": _quality(board),
-        "notes": board.situation.notes,
-        "warnings": _broken_locks(board),
+        "notes": today.notes,
+        "warnings": [
+            f"{line}." for line in unkept_decisions(board.decisions, board.locked, schedule)
+        ],
     }
 
 
-def totals(schedule: Schedule) -> View:
+def totals(board: Board, schedule: Schedule) -> View:
     lateness = [job.tardiness for job in schedule.late_jobs]
     return {
         "cost": schedule.cost,
@@ -88,14 +96,23 @@ def totals(schedule: Schedule) -> View:
         "worst": max(lateness, default=0),
         "changeover": schedule.total_setup,
         "missed": len(schedule.missed_deadlines),
+        "broken": len(board.locked.broken_promises(schedule)),
     }
 
 
-def changes_view(before: Schedule, after: Schedule, blamed: Collection[str] = ()) -> View:
-    found = changes(before, after, blamed)
+def changes_view(
+    before: Board, after: Board, plan: Schedule | None = None, blamed: Collection[str] = ()
+) -> View:
+    """From one board's plan to another's, or to a `plan` that the other might take."""
+    plan = after.schedule if plan is None else plan
+    found, was_broken = (
+        changes(before.schedule, plan, blamed),
+        before.locked.broken_promises(before.schedule),
+    )
     return {
-        "before": totals(before),
-        "after": totals(after),
+        "before": totals(before, before.schedule),
+        "after": totals(after, plan),
+        "broken": [name for name in after.locked.broken_promises(plan) if name not in was_broken],
         "new": found.new,
         "gone": found.gone,
         "moved": found.moved,
@@ -104,13 +121,13 @@ def changes_view(before: Schedule, after: Schedule, blamed: Collection[str] = ()
     }
 
 
-def outcome_view(before: Schedule, after: Schedule, job: int) -> View:
+def outcome_view(before: Board, after: Board, plan: Schedule, job: int) -> View:
     """What comes of giving one order another place."""
-    row = after[after.sequence.index(job)]
+    row = plan[plan.sequence.index(job)]
     return {
-        **ending_view(after.problem, row),
-        "sequences": named(after.problem, after.sequences),
-        "changes": changes_view(before, after, [row.name]),
+        **ending_view(plan.problem, row),
+        "sequences": named(plan.problem, plan.sequences),
+        "changes": changes_view(before, after, plan, [row.name]),
     }
 
 
@@ -140,11 +157,12 @@ def result_view(board: Board, result: Result) -> View:
     }
 
 
-def named(problem: Problem, sequences: Sequence[Iterable[int]]) -> dict[str, list[str]]:
-    return {
-        machine: [problem.names[job] for job in jobs]
-        for machine, jobs in zip(problem.machines, sequences, strict=True)
+def _listed_columns(problem: Problem) -> dict[str, str]:
+    """The headings of the carried columns that the list shows."""
+    found = {
+        role: each[0] for role in ("product", "quantity") if (each := column_for(role, problem))
     }
+    return found | ({"quantity": QUANTITY_LEFT} if QUANTITY_LEFT in dict(problem.extra) else {})
 
 
 def _timed_orders(schedule: Schedule) -> dict[str, list[Any]]:
@@ -190,22 +208,16 @@ def _quality(board: Board) -> str:
     """In a few words, beside the cost."""
     result = board.result()
     if missed := len(result.schedule.missed_deadlines):
-        return f"misses {missed:,} deadline{'s' * (missed > 1)}"
+        return f"misses {counted(missed, 'deadline')}"
+    if broken := len(board.locked.broken_promises(result.schedule)):
+        return f"breaks {counted(broken, 'promise')}"
     if result.algorithm == "given" and result.status != "optimal":
         return ""
-    words = verdict(result).partition(":")[0].removesuffix(" possible")
-    return words + " with your locks" * (board.has_locks and not words.startswith("not"))
+    words, locks = verdict(result).partition(":")[0].removesuffix(" possible"), board.locked.locks
+    if not locks or words.startswith("not"):
+        return words
+    return f"{words} with your {'locks' if locks.machine or locks.behind else 'promises'}"
 
 
-def _broken_locks(board: Board) -> list[str]:
-    index, held, machines = board.index, board.locked.locks, board.problem.machines
-    return [
-        f"A rule keeps {lock.job} from staying {place}, so that lock is not kept."
-        for lock in board.work.edits.locks
-        if lock.job in index
-        for place, applies, kept in (
-            (f"on {lock.machine}", lock.machine in machines, held.machine),
-            (f"behind {lock.behind}", lock.behind in index, held.behind),
-        )
-        if applies and index[lock.job] not in kept
-    ]
+def _promised(board: Board, job: int) -> float:
+    return on_the_page(board.decisions.promises[board.problem.names[job]])

@@ -35,12 +35,13 @@ export function orderLinks(names, most) {
   return node;
 }
 
-export function latenessChanges({ before, after, late, recovered }, most, show) {
+export function latenessChanges({ before, after, late, recovered, broken }, most, show) {
   const missed = after.missed - before.missed;
   const line = (tone, label, names) =>
     names.length && el("span", {}, el(`strong.${tone}`, {}, label), " ", someNames(names, most, show));
   const lines = [
     missed > 0 && el("strong.bad", {}, `Misses ${count(missed, "more deadline")}`),
+    line("bad", "Breaks the promise for:", broken),
     line("bad", "Now late:", late),
     line("good", "Recovered:", recovered),
   ].filter(Boolean);

@@ -1,11 +1,11 @@
-// The orders in the order of their starts. Only the rows in view exist.
+// The orders in the order of their starts, or sorted by a column. Only the rows in view exist.
 
 import { frame, view } from "../chart/chart.js";
-import { $, clamp, el, fill, onDrag } from "../core/dom.js";
+import { $, button, clamp, el, fill, onDrag } from "../core/dom.js";
 import { isShown, selectedOrder, set, state, watch } from "../core/state.js";
 import { number } from "../core/words.js";
 import { act, shift } from "../work/actions.js";
-import { columnsOf } from "./columns.js";
+import { byColumn, columnsOf } from "./columns.js";
 import { OrderDrag } from "./dragging.js";
 
 const [ROW_HEIGHT, ROW_PADDING] = [26, 12];
@@ -16,7 +16,7 @@ let [listed, columns] = [[], []];
 let ownScroll = null; // where the list last scrolled itself to; the chart follows only the user
 
 export function mountList() {
-  watch("plan query lateOnly listedMachine", arrange);
+  watch("plan query lateOnly listedMachine sorting", arrange);
   watch("selected", revealSelected);
   watch("selected change", showRows);
   watch("hovered", showHovered);
@@ -26,7 +26,9 @@ export function mountList() {
   body.addEventListener("pointerdown", press);
   body.addEventListener("pointerover", (event) => set({ hovered: orderAt(event)?.name ?? null }));
   body.addEventListener("pointerleave", () => set({ hovered: null }));
-  frame.addEventListener("panned", () => scrollTo(ROW_HEIGHT * listed.findIndex(({ end }) => end > view.goalFrom)));
+  frame.addEventListener("panned", () => {
+    if (!state.sorting) scrollTo(ROW_HEIGHT * listed.findIndex(({ end }) => end > view.goalFrom));
+  });
 }
 
 export const bestMatch = () => listed.find(({ name }) => name.toLowerCase() === state.query) ?? listed[0];
@@ -35,7 +37,7 @@ function arrange({ plan: replanned, opened }) {
   const { plan, listedMachine } = state;
   if (!plan) return;
   const orders = plan.machines.find(({ name }) => name === listedMachine)?.orders ?? plan.orders;
-  listed = orders.filter(isShown).sort((a, b) => a.start - b.start);
+  listed = orders.filter(isShown).sort(byColumn(plan, state.sorting));
   list.ariaRowCount = listed.length + 1;
   body.style.height = `${listed.length * ROW_HEIGHT}px`;
   $("#list-count").textContent =
@@ -49,15 +51,26 @@ function showColumns() {
   if (!state.plan) return;
   columns = columnsOf(state.plan, list.clientWidth - ROW_PADDING);
   list.style.setProperty("--columns", columns.map(({ least, share }) => `minmax(${least}px, ${share}fr)`).join(" "));
-  fill(
-    $("#list-head"),
-    columns.map((column) => cell("columnheader", column, column.heading)),
-  );
+  fill($("#list-head"), columns.map(heading));
   showRows();
 }
 
 const cell = (role, { key, isNumber }, content) =>
   el(isNumber ? "div.number" : "div", { role, "data-column": key }, content);
+
+/** A click sorts by the column, a second turns that round, and a third goes back to the plan's order. */
+function heading(column) {
+  const sign = state.sorting?.key === column.key ? state.sorting.sign : 0;
+  const first = ["late", "cost"].includes(column.key) ? -1 : 1;
+  const sort = () => set({ sorting: sign === -first ? null : { key: column.key, sign: sign ? -sign : first } });
+  const node = cell(
+    "columnheader",
+    column,
+    button(column.heading, sort, { id: `sort-${column.key}`, title: "Sort by this column" }),
+  );
+  if (sign) node.ariaSort = sign > 0 ? "ascending" : "descending";
+  return node;
+}
 
 function showRows() {
   if (!state.plan) return;
@@ -98,7 +111,7 @@ function scrollTo(top) {
 function scrolled() {
   showRows();
   const middle = listed[Math.min(Math.floor((list.scrollTop + list.clientHeight / 2) / ROW_HEIGHT), listed.length - 1)];
-  if (middle && list.scrollTop !== ownScroll) view.reveal(middle);
+  if (middle && !state.sorting && list.scrollTop !== ownScroll) view.reveal(middle);
   ownScroll = list.scrollTop;
 }
 
@@ -129,11 +142,11 @@ function key(event) {
   });
 }
 
-/** A dragged row stays on its machine, and lands at the line. */
+/** A dragged row stays on its machine, and lands at the line. In a sorted list there is no such line. */
 function press(event) {
   const order = orderAt(event);
   if (event.button !== 0 || !order) return;
-  if (state.solving) return set({ selected: order.name });
+  if (state.solving || state.sorting) return set({ selected: order.name });
   const drag = new OrderDrag(order);
   let [pointer, scrolling] = [null, 0];
   const aim = () => {

@@ -7,6 +7,7 @@ import { compareWithKept, keep } from "../dialogs/compare.js";
 import { editData, openWork } from "../dialogs/data.js";
 import { showHelp } from "../dialogs/help.js";
 import { askForNow } from "../dialogs/hours.js";
+import { showLoad } from "../dialogs/load.js";
 import { askForOrder } from "../dialogs/promise.js";
 import { offerReplans } from "../dialogs/replan.js";
 import { askForExport } from "../dialogs/update.js";
@@ -16,7 +17,7 @@ import { solve, stopSearch } from "../work/solving.js";
 import { printRunList, printWeek } from "./printing.js";
 
 const IDLE_ONLY =
-  "#data, #plan-from, #update, #add, #replan, #keep, #freeze, [data-marks], #time-limit, #menu [data-planned] button, #save";
+  "#data, #plan-from, #update, #add, #replan, #keep, #load, #freeze, [data-marks], #time-limit, #menu [data-planned] button, #save";
 
 export function mountTop() {
   const actions = {
@@ -29,6 +30,7 @@ export function mountTop() {
     replan: offerReplans,
     solve,
     keep,
+    load: showLoad,
     compare: compareWithKept,
     print: printRunList,
     "print-week": printWeek,

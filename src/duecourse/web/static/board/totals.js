@@ -30,7 +30,7 @@ function showTotals() {
       "cost",
       "Cost",
       number(totals.cost),
-      el(totals.missed ? "b.bad" : "span", {}, quality),
+      el(totals.missed || totals.broken ? "b.bad" : "span", {}, quality),
       "Each order’s lateness times its weight, added up",
     ),
   );

@@ -27,8 +27,8 @@ export function paintBars(pen, view, orders, row, lifted) {
     if (order.setup && row.lane.machine)
       pen.box(ready, y + height / 2 - 2, x - ready, 4, pen.inks.muted, { alpha: alpha * 0.7 });
     pen.box(x, y, width, height, familyColour(view.plan.book, order.family), { alpha, radius: 3 });
-    if (order.late || order.overrun) pen.box(x, y + height + 1, width, 4, pen.inks.late, { alpha });
-    if (order.overrun && alpha === 1) pen.frame(x, y, width, height, pen.inks.late, 2);
+    if (order.late || order.overrun || order.broken) pen.box(x, y + height + 1, width, 4, pen.inks.late, { alpha });
+    if ((order.overrun || order.broken) && alpha === 1) pen.frame(x, y, width, height, pen.inks.late, 2);
   }
 }
 
@@ -44,7 +44,12 @@ export function paintLabels(pen, view, orders, row, lifted) {
 }
 
 export function paintLabel(pen, order, { x, y, width, height }) {
-  const marks = [order.running && "running", order.locked && "lock", order.behind && "link"].filter(Boolean);
+  const marks = [
+    order.running && "running",
+    order.locked && "lock",
+    order.behind && "link",
+    order.isPromised && "flag",
+  ].filter(Boolean);
   const [tail, middle] = [order.name.match(/\d+\D?$/)?.[0].slice(-5) ?? order.name, x + width / 2];
   if (marks.length && width >= 11) {
     const sideways = height < 44;

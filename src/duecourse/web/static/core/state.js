@@ -20,6 +20,7 @@ export const state = {
   query: "",
   lateOnly: false,
   listedMachine: "",
+  sorting: null, // the `key` of a column and a `sign`, or null for the order of the starts
   message: null,
   preferences: { lanes: "machine", fold: true, theme: "", timeLimit: 5, ...storedPreferences() },
 };

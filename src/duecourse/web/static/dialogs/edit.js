@@ -4,10 +4,9 @@ import { button, el } from "../core/dom.js";
 import { dayField, durationField, fieldGrid, numberField, textField, valuesOf } from "../core/fields.js";
 import { state } from "../core/state.js";
 import { apply } from "../work/actions.js";
-import { changed, unchanged } from "../work/edits.js";
-import { hasPlainFamilies } from "../work/kinds.js";
+import { changed, isAdded } from "../work/edits.js";
 import { familyOf } from "../work/plan.js";
-import { running } from "../work/progress.js";
+import { marked } from "../work/steps.js";
 import { Dialog } from "./dialog.js";
 
 const rounded = (amount) => Number(amount.toFixed(4));
@@ -26,9 +25,11 @@ export function askForEdit(order) {
     ),
     weight: numberField("Weight", "weight", order.weight, { required: true }),
     quantity:
-      book.needs_quantity && !order.running && numberField("Another quantity", "quantity", "", { step: 1, wide: true }),
+      book.needs_quantity &&
+      !order.running &&
+      numberField("Another quantity still to make", "quantity", "", { step: 1, wide: true }),
     family:
-      hasPlainFamilies(plan) &&
+      book.plain_families &&
       textField("Family", "family", familyOf(order), { choices: book.families.toSorted(), required: true, wide: true }),
     due: dayField("Due", "due", order.due, book),
     release: dayField("Release: it cannot start earlier", "release", order.release, { ...book, opens: true }),
@@ -37,10 +38,13 @@ export function askForEdit(order) {
   const before = valuesOf(fields);
   const save = () => {
     const typed = Object.entries(valuesOf(fields)).filter(([name, value]) => value !== before[name]);
-    return typed.length && apply(`Edited ${order.name}`, changed(work, order.name, Object.fromEntries(typed)));
+    const values = Object.fromEntries(typed);
+    // A duration that was typed before would outrank the quantity.
+    if (values.quantity) values.processing ??= isAdded(work, order.name) ? "" : null;
+    return typed.length && apply(`Edited ${order.name}`, changed(work, order.name, values));
   };
   const takeBack = () =>
-    dialog.finish(() => apply(`Took back the edits of ${order.name}`, unchanged(work, order.name)));
+    dialog.finish(async () => apply(`Took back the edits of ${order.name}`, await marked(work, order.name)));
   const dialog = new Dialog({
     title: `Edit ${order.name}`,
     content: [
@@ -64,7 +68,10 @@ export function askForRemaining(order) {
     ],
     accept: [
       "Mark as running",
-      () => apply(`${order.name} is running`, running(work, order, left.read()), { blamed: order.name }),
+      async () =>
+        apply(`${order.name} is running`, await marked(work, order.name, "running", left.read()), {
+          blamed: order.name,
+        }),
     ],
   });
 }

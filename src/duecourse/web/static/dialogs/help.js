@@ -27,6 +27,7 @@ export function showHelp() {
     [icon("running"), "The order is running."],
     [icon("lock"), "It is locked to its machine."],
     [icon("link"), "It is locked behind its neighbour."],
+    [icon("flag"), "It is promised for a time, which Solve and Replan keep."],
     [icon("edited"), "You have edited or added it."],
   ];
   new Dialog({

@@ -7,9 +7,9 @@ import { checkField, fieldGrid, menuField, momentField, numberField, valuesOf } 
 import { state } from "../core/state.js";
 import { count, DAY, fromIso, HOUR, iso, midnight } from "../core/words.js";
 import { apply } from "../work/actions.js";
-import { changed, frozen, withEdits } from "../work/edits.js";
+import { frozen, withEdits } from "../work/edits.js";
 import { laterOfStartAndClock, now } from "../work/plan.js";
-import { advanced } from "../work/progress.js";
+import { nextDay } from "../work/steps.js";
 import { Dialog } from "./dialog.js";
 
 const KINDS = {
@@ -77,14 +77,13 @@ export function askForNow() {
   });
   const asPlanned = checkField(el("span"), "as-planned", true);
   const ended = () => plan.orders.filter(({ end }) => end <= fromIso(start.read()));
-  const moveOn = () => {
+  const moveOn = async () => {
     const done = asPlanned.read() ? ended() : [];
     if (done.length === plan.orders.length)
       throw new Error("Every order ends by then. Press “Update orders” to load new ones.");
-    const later = advanced(work, plan, fromIso(start.read()));
     return apply(
       "Moved on",
-      done.reduce((each, { name }) => changed(each, name, { status: "done" }), later),
+      await nextDay(work, { moment: fromIso(start.read()), done: done.map(({ name }) => name) }),
     );
   };
   const dialog = new Dialog({

@@ -4,16 +4,15 @@ import { effects } from "../board/effects.js";
 import { post } from "../core/api.js";
 import { button, el, fill } from "../core/dom.js";
 import { dayField, durationField, fieldGrid, menuField, numberField, textField, valuesOf } from "../core/fields.js";
+import { notice } from "../core/parts.js";
 import { set, state } from "../core/state.js";
-import { iso, MINUTE } from "../core/words.js";
 import { apply } from "../work/actions.js";
-import { added } from "../work/edits.js";
-import { kindsIn, traitsOf } from "../work/kinds.js";
+import { added, promised } from "../work/edits.js";
 import { Dialog } from "./dialog.js";
 
 export function askForOrder() {
   const { book } = state.plan;
-  const kinds = kindsIn(state.plan);
+  const { kinds } = book;
   const machines = [["", "Any that runs such orders"], ...book.machines.map((name) => [name, name])];
   const fields = {
     job: textField("Order", "job", "", { required: true, maxLength: 300 }),
@@ -29,16 +28,15 @@ export function askForOrder() {
   const offers = el("div.stack", { role: "status" });
   const dialog = new Dialog({
     title: "Promise a date for a new order",
-    width: 580,
+    width: 760,
     content: [fieldGrid(fields), offers],
     accept: ["Find a date", findDates],
   });
   dialog.form.oninput = () => fill(offers);
 
   async function findDates() {
-    const { kind = "", machine, ...typed } = valuesOf(fields);
-    const order = { ...typed, ...traitsOf(kind, state.plan), ...(machine && { machine }) };
-    const { safe, earliest } = await post("board/promise", { work: state.work, order });
+    const { kind, ...typed } = valuesOf(fields);
+    const { order, safe, earliest, requested } = await post("board/promise", { work: state.work, order: typed, kind });
     const card = (title, id, offer) =>
       offerCard(
         title,
@@ -46,13 +44,21 @@ export function askForOrder() {
         button("Add it here", () => dialog.finish(() => add(order, offer)), { id }),
       );
     const cards = [
+      requested && safe.end > requested.end && card("By the date asked for", "add-requested", requested),
       card("Without making others late", "add-safe", safe),
-      earliest.end < safe.end && card("Earliest, at a price", "add-earliest", earliest),
+      earliest.end < Math.min(safe.end, requested?.end ?? Infinity) &&
+        card("Earliest, at a price", "add-earliest", earliest),
     ];
     fill(
       offers,
+      order.due && !requested && notice("doubt", "No place ends it by the date asked for."),
       el("div.pair", {}, cards),
-      !order.due && el("p.muted", {}, "The time that you choose becomes the order’s due date."),
+      el(
+        "p.muted",
+        {},
+        "What you choose is a promise, which Solve and Replan keep.",
+        !order.due && " It is the order’s due date too.",
+      ),
     );
     offers.querySelector("button").focus();
     return false;
@@ -72,8 +78,12 @@ function offerCard(title, { end, machine, lateness, changes }, action) {
   );
 }
 
-async function add(order, { end, sequences }) {
-  const promised = state.plan.book.dated ? iso(Math.ceil(end / MINUTE) * MINUTE).replace("T", " ") : String(end);
-  await apply(`Added ${order.job}`, { ...added(state.work, { ...order, due: order.due || promised }), sequences });
+async function add(order, { promise, sequences }) {
+  const due =
+    order.due ||
+    String(promise.by)
+      .replace("T", " ")
+      .replace(/(?<=:\d\d):00$/, "");
+  await apply(`Added ${order.job}`, { ...promised(added(state.work, { ...order, due }), promise), sequences });
   set({ selected: order.job });
 }

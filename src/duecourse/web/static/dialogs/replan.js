@@ -7,22 +7,25 @@ import { checkField, fieldGrid, momentField } from "../core/fields.js";
 import { table } from "../core/parts.js";
 import { state } from "../core/state.js";
 import { count, differs, fromIso, iso, number, signed } from "../core/words.js";
-import { apply } from "../work/actions.js";
+import { act, apply } from "../work/actions.js";
 import { frozen } from "../work/edits.js";
 import { followSearch, progressText, startSearch, stopSearch } from "../work/solving.js";
 import { Dialog } from "./dialog.js";
 
 const ENOUGH_OF_THE_GAIN = 0.8;
 
-/** After an update, the options are compared with the work before it, which is `since`. */
-export function offerReplans(since) {
+/**
+ * After an update, the options are compared with the work before it, which is `since`. Its `fresh`
+ * orders have no place of the planner's yet, so they may go anywhere without counting as moves.
+ */
+export function offerReplans(since, fresh = []) {
   const { plan } = state;
-  const fresh = state.change?.new ?? []; // these may go anywhere without counting as moves
   const until =
     plan.book.dated && momentField("Also freeze what starts before", "until", "", { min: iso(plan.book.start) });
-  const promises = checkField("Keep promises: no order that is on time becomes late", "keep-promises", false);
+  const promises = checkField("Keep promises: no order at all that is on time becomes late", "keep-promises", false);
   const [options, outcome] = [el("div.stack"), el("div.stack", { role: "status" })];
-  let [running, round, chosen] = [null, 0, null];
+  let [running, round, chosen, isUsed] = [null, 0, null, false];
+  let latest = null; // the id of the last search, as a promise
   const stop = () => running && stopSearch(running).catch(() => {});
   const dialog = new Dialog({
     id: "replan-dialog",
@@ -39,13 +42,31 @@ export function offerReplans(since) {
       options,
       outcome,
     ],
-    accept: ["Use this plan", () => apply("Replanned", chosen.work, { since, moved: chosen.moved })],
+    accept: ["Use this plan", use],
     cancel: "Leave the plan as it is",
-    onClose: stop,
+    onClose: leave,
   });
   dialog.form.onchange = ({ target }) => target.type !== "radio" && dialog.form.checkValidity() && search();
   dialog.cancel.focus();
   search();
+
+  async function use() {
+    await apply("Replanned", chosen.work, { since, moved: chosen.moved });
+    isUsed = true;
+  }
+
+  /** Leaving the plan as it is means no moves, so the new orders get their places of that row. */
+  function leave() {
+    stop();
+    if (isUsed || !fresh.length) return;
+    act(async () => {
+      const id = await latest;
+      await stopSearch(id);
+      await followSearch(id, () => {});
+      const [{ sequences }] = await get(`board/solves/${id}/options`);
+      await apply("Fitted the new orders in", { ...state.work, sequences }, { since, moved: [] });
+    });
+  }
 
   async function search() {
     const thisRound = ++round;
@@ -58,8 +79,8 @@ export function offerReplans(since) {
     fill(outcome);
     fill(options, el("div.card.working", {}, progress, button("Stop and choose", stop, { className: "link" })));
     try {
-      await stop();
-      const id = await startSearch(work, { keep_promises: promises.read(), fresh, since });
+      latest = Promise.resolve(stop()).then(() => startSearch(work, { keep_promises: promises.read(), fresh, since }));
+      const id = await latest;
       if (!isCurrent()) return stopSearch(id);
       running = id;
       await followSearch(id, (each) => fill(progress, progressText(each)));
@@ -108,6 +129,7 @@ function optionRow({ moved, changes: { after } }, before, radio) {
     radio,
     moved.length ? count(moved.length, "move") : "No moves",
     after.missed > 0 && el("small.bad", {}, `misses ${count(after.missed, "deadline")}`),
+    after.broken > 0 && el("small.bad", {}, `breaks ${count(after.broken, "promise")}`),
   );
   return [
     label,
@@ -119,10 +141,12 @@ function optionRow({ moved, changes: { after } }, before, radio) {
   ];
 }
 
-/** The fewest moves that give most of the gain, and miss no more deadlines than need be. */
+/** The fewest moves that give most of the gain, and miss no more deadlines or promises than need be. */
 function suggestion(options) {
   const totals = options.map(({ changes }) => changes.after);
   const [first, best] = [totals[0], totals.at(-1)];
   const enough = Math.max(first.cost - ENOUGH_OF_THE_GAIN * (first.cost - best.cost), best.cost);
-  return totals.findIndex(({ cost, missed }) => cost <= enough && missed <= best.missed);
+  return totals.findIndex(
+    ({ cost, missed, broken }) => cost <= enough && missed <= best.missed && broken <= best.broken,
+  );
 }

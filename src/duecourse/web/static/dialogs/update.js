@@ -10,9 +10,8 @@ import { state } from "../core/state.js";
 import { count, fromIso, iso, number, span } from "../core/words.js";
 import { inspectAgain } from "../reading/corrections.js";
 import { apply } from "../work/actions.js";
-import { changed, forOrders, isAdded, withBook } from "../work/edits.js";
 import { laterOfStartAndClock } from "../work/plan.js";
-import { advanced } from "../work/progress.js";
+import { nextDay, withExport } from "../work/steps.js";
 import { editDraft } from "./data.js";
 import { Dialog } from "./dialog.js";
 import { offerReplans } from "./replan.js";
@@ -30,7 +29,7 @@ const FIELDS = {
 
 export function askForExport() {
   const choose = button("Choose a file", () => $("#update-file").click(), { className: "primary" });
-  const kept = "The sequence, the freeze, your edits and your settings are kept.";
+  const kept = "Your decisions, your settings and every table that it does not bring are kept.";
   const zone = el(
     "div.drop",
     {},
@@ -48,61 +47,52 @@ export async function updateWith(files) {
   if (state.solving) throw new Error("A solve is running. Stop it first.");
   if (files.length > 1)
     throw new Error("Drop only the new export. To change another table, click the file’s name in the top bar.");
-  const { work, reading } = await inspectAgain(withBook(state.work, { orders: await upload(files[0]) }));
+  const { work: draft, notes } = await withExport(state.work, await upload(files[0]));
+  const { work, reading } = await inspectAgain(draft);
   $("#export-dialog")?.dispatchEvent(new Event("cancel"));
   if (reading.error) editDraft(work, { reading, isUpdate: true });
-  else await showUpdate(work, reading);
+  else await showUpdate(work, reading, notes);
 }
 
-export async function showUpdate(draft, reading) {
-  const { plan } = state;
-  const found = await post("board/differences", { book: draft.book, before: state.work.book });
+export async function showUpdate(draft, reading, notes = []) {
+  const { plan, work } = state;
   const hasNames = Boolean(reading.columns.job);
-  const { dated } = plan.book;
   const start =
-    dated &&
+    plan.book.dated &&
     momentField("Plan from", "start", iso(laterOfStartAndClock(plan)), { required: true, min: iso(plan.book.start) });
+  const ask = () => post("board/differences", { work, book: draft.book, start: start ? start.read() : null });
+  const found = await ask();
   const clashes = found.changed.filter(({ job, field }) =>
-    draft.edits.changed.some((edit) => edit.job === job && field in edit),
+    work.edits.changed.some((edit) => edit.job === job && field in edit),
   );
   const yields = clashes.length > 0 && checkField(clashText(clashes), "take-export", false);
-  const names = new Set(hasNames ? reading.understood.names : []);
-  const arrived = draft.edits.added
-    .map(({ job }) => job)
-    .filter((job) => names.has(job) || found.finished.includes(job));
-  const isOpen = (name) => names.has(name) || (isAdded(draft, name) && !arrived.includes(name));
-  const stillOpen = () =>
-    plan.orders
-      .filter(({ name, end }) => isOpen(name) && start && end <= fromIso(start.read()))
-      .map(({ name }) => name);
-  const [unfinishedNames, asDone] = [
-    el("span"),
-    checkField("They are done. Otherwise they are planned again.", "as-done", false),
-  ];
-  const unfinished = notice(
-    "doubt",
-    "These should have ended by then, but are still open: ",
-    unfinishedNames,
-    ".",
-    asDone,
-  );
+  const [summary, questions] = [el("div.stack"), el("div.stack", { id: "still-open" })];
+  const done = new Set();
+  let asked = [];
+  const show = (answer) => {
+    asked = [...answer.marked_done, ...answer.unfinished];
+    fill(summary, differences(answer));
+    fill(questions, asked.length > 0 && stillOpen(answer, done));
+  };
 
   const dialog = new Dialog({
     id: "update-dialog",
     title: `Update orders from ${draft.book.orders.name}`,
     width: 720,
     content: [
+      start && el("div.fields", {}, start),
       hasNames
-        ? differences(found)
+        ? summary
         : notice(
             "doubt",
             "These orders have no names, so the sequence and your edits cannot be kept. To keep them, choose an Order column.",
           ),
-      arrived.length > 0 && notice("fine", "The export now has what you added by hand: ", someNames(arrived, 6), "."),
+      notes.length > 0 && notice("fine", notes.join(" ")),
+      found.arrived.length > 0 &&
+        notice("fine", "The export now has what you added by hand: ", someNames(found.arrived, 6), "."),
       reading.doubts.map((text) => notice("doubt", text)),
       yields,
-      start && el("div.fields", {}, start),
-      unfinished,
+      hasNames && questions,
     ],
     aside: button("Check how it was read", () => {
       dialog.close();
@@ -110,24 +100,48 @@ export async function showUpdate(draft, reading) {
     }),
     accept: ["Update and replan", update],
   });
-  dialog.form.oninput = () => {
-    unfinished.hidden = !stillOpen().length;
-    fill(unfinishedNames, someNames(stillOpen(), 6));
-  };
-  dialog.form.oninput();
+  if (start) start.onchange = () => dialog.form.checkValidity() && dialog.attempt(async () => show(await ask()));
+  show(found);
 
   async function update() {
-    let work = start ? advanced(draft, plan, fromIso(start.read())) : draft;
-    if (asDone.read()) for (const job of stillOpen()) work = changed(work, job, { status: "done" });
-    work = forOrders(work, names, arrived);
-    if (yields && yields.read()) for (const { job, field } of clashes) work = changed(work, job, { [field]: null });
-    await apply("Updated orders", work, { fresh: !hasNames });
+    const later = await nextDay(work, {
+      moment: start ? fromIso(start.read()) : null,
+      book: draft.book,
+      has_names: hasNames,
+      done: asked.filter((name) => done.has(name)),
+      taken_back: yields && yields.read() ? clashes.map(({ job, field }) => [job, field]) : [],
+    });
+    await apply("Updated orders", later, { fresh: !hasNames, isSamePlan: true });
     dialog.close();
-    if (hasNames) offerReplans(state.past.at(-1));
+    if (hasNames) offerReplans(work, state.change.new);
   }
 }
 
-function differences({ changed, gone, new: fresh }) {
+/** The plan takes these orders for done, and the export does not. `done` collects the answers. */
+function stillOpen({ marked_done: markedDone, unfinished }, done) {
+  const check = (name) =>
+    el("input", {
+      type: "checkbox",
+      ariaLabel: `${name} is done`,
+      checked: done.has(name),
+      onchange: ({ target }) => done[target.checked ? "add" : "delete"](name),
+    });
+  const rows = [
+    ...markedDone.map((name) => [name, "It was marked as done", check(name)]),
+    ...unfinished.map((name) => [name, "It should have ended by then", check(name)]),
+  ];
+  const onchange = ({ target }) => rows.forEach(([, , box]) => box.checked !== target.checked && box.click());
+  return [
+    notice(
+      "doubt",
+      `The export still has ${count(rows.length, "order")} open that the plan took for done. Tick those that are done. The others are planned again.`,
+    ),
+    table(["Order", "In the plan", "Done"], rows),
+    rows.length > 1 && checkField("They are all done", "as-done", false, { onchange }),
+  ];
+}
+
+function differences({ changed, finished, cancelled, withdrawn, new: fresh }) {
   const orders = [...new Set(changed.map(({ job }) => job))];
   const card = (label, names) =>
     el(
@@ -145,7 +159,22 @@ function differences({ changed, gone, new: fresh }) {
       el("strong", {}, shown(field, now)),
     ]);
   return [
-    el("div.pair", {}, card("new", fresh), card("gone", gone), card("changed", orders)),
+    el(
+      "div.pair.narrow",
+      {},
+      card("new", fresh),
+      card("finished", finished),
+      card("cancelled", [...cancelled, ...withdrawn]),
+      card("changed", orders),
+    ),
+    withdrawn.length > 0 &&
+      el(
+        "p.muted",
+        {},
+        "Taken for cancelled, since they left the export before they were to start: ",
+        someNames(withdrawn, 6),
+        ".",
+      ),
     rows.length > 0 && table(["Order", "What changed", "Was", "Now"], rows),
     changed.length > rows.length &&
       el("p.muted", {}, `There are ${count(changed.length - rows.length, "more change")}.`),

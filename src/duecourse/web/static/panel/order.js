@@ -6,15 +6,15 @@ import { button, el } from "../core/dom.js";
 import { checkField, menu } from "../core/fields.js";
 import { facts, iconButton, notice, section } from "../core/parts.js";
 import { set, state } from "../core/state.js";
-import { number } from "../core/words.js";
+import { iso, number } from "../core/words.js";
 import { askForEdit, askForRemaining } from "../dialogs/edit.js";
 import { act, apply, move, reassign, shift } from "../work/actions.js";
-import { frozen, locked, removed } from "../work/edits.js";
+import { frozen, locked, promised, removed } from "../work/edits.js";
 import { canRun, familyOf } from "../work/plan.js";
-import { done, notRunning } from "../work/progress.js";
+import { marked } from "../work/steps.js";
 import { explanation } from "./why.js";
 
-const step = (title, edit) => () => act(() => apply(title, edit(state.work)));
+const step = (title, edit) => () => act(async () => apply(title, await edit(state.work)));
 
 export function orderPanel(order) {
   const { book } = state.plan;
@@ -22,7 +22,7 @@ export function orderPanel(order) {
   const close = iconButton("close", "Close the order", () => set({ selected: null }), { className: "quiet end" });
   return [
     el("header", {}, el("h2", { id: "selected" }, order.name), family, close),
-    section(null, verdict(order), times(order), progress(order)),
+    section(null, verdict(order), alerts(order), times(order), progress(order)),
     !state.solving && section(order.late > 0 ? "Why it is late" : "Why it ends then", explanation(order)),
     section("Place", place(order), locks(order)),
     section("Data and rules", data(order)),
@@ -38,6 +38,13 @@ function verdict({ late, overrun, cost, due, running }) {
   return notice("fine", said(due === null ? "Has no due date" : "On time"));
 }
 
+function alerts({ broken, interruptedOn }) {
+  return [
+    broken > 0 && notice("error", `It ends ${state.plan.words.span(broken)} after the time that you promised.`),
+    interruptedOn && notice("doubt", `It was under way when ${interruptedOn} stopped. What is left of it may move.`),
+  ];
+}
+
 function times(order) {
   const { words } = state.plan;
   return facts([
@@ -50,6 +57,7 @@ function times(order) {
     ],
     ["End", words.ends(order.end)],
     ["Due", order.due !== null && words.due(order.due)],
+    ["Promised", order.isPromised && words.due(order.promised)],
   ]);
 }
 
@@ -63,13 +71,13 @@ function progress(order) {
     order.running
       ? button(
           "Not begun",
-          step(`${name} has not begun`, (work) => notRunning(work, name)),
+          step(`${name} has not begun`, (work) => marked(work, name, "open")),
           { id: "running" },
         )
       : button("Running", () => askForRemaining(order), { id: "running", title: "Mark it as running" }),
     button(
       "Done",
-      step(`${name} is done`, (work) => done(work, state.plan, order)),
+      step(`${name} is done`, (work) => marked(work, name, "done")),
       { id: "done", title: "Mark it as done", disabled },
     ),
     button(
@@ -133,7 +141,12 @@ function locks(order) {
   const freeze = step(order.frozen ? `Unfrozen from ${name} on` : `Frozen up to ${name}`, (work) =>
     frozen(work, plan, isFrozen),
   );
+  const { isPromised } = order;
+  const by = isPromised ? null : plan.book.dated ? iso(order.due ?? 0) : order.due;
+  const promise = step(isPromised ? "Taken back" : `Promised ${name}`, (work) => promised(work, { job: name, by }));
   return [
+    (isPromised || (order.due !== null && !order.late)) &&
+      checkField(isPromised ? "Keep the promise" : "Keep it on time", "promised", isPromised, { onchange: promise }),
     plan.machines.length > 1 && lock(`Lock to ${machine.name}`, "machine", order.locked, machine.name),
     neighbour && lock(`Lock behind ${neighbour.name}`, "behind", Boolean(order.behind), neighbour.name),
     !order.running && checkField("Freeze it and all before it", "frozen", order.frozen, { onchange: freeze }),

@@ -6,20 +6,21 @@ import { facts, iconButton, notice, section } from "../core/parts.js";
 import { state } from "../core/state.js";
 import { count, fromIso, number } from "../core/words.js";
 import { act, apply } from "../work/actions.js";
-import { locked, removed, unchanged, withEdits } from "../work/edits.js";
+import { locked, promised, removed, withEdits } from "../work/edits.js";
+import { marked } from "../work/steps.js";
 
 const MOST_COSTLY = 8;
 const MOST_NAMES = 5;
 const MOST_DECISIONS = 60;
 const EDITED = { processing: "duration", remaining: "time left", due: "due date" };
-const STATUSES = { done: "is done", cancelled: "is removed", running: "is running", open: "has not begun" };
+const STATUSES = { done: "is done", cancelled: "is cancelled", running: "is running", open: "has not begun" };
 
 export function overview() {
   const { plan } = state;
   const missed = plan.orders.filter(({ overrun }) => overrun > 0).map(({ name }) => name);
   const alerts = [
     missed.length > 0 && notice("error", "Past the deadline: ", orderLinks(missed, 6)),
-    ...plan.warnings.map((text) => notice("doubt", text)),
+    ...plan.warnings.map((text) => notice("doubt", plan.words.inText(text))),
   ].filter(Boolean);
   return [
     el("header", {}, el("h2", {}, "This plan")),
@@ -76,22 +77,33 @@ function decisions() {
       "li",
       {},
       node,
-      iconButton("close", `Take back: ${node.textContent}`, () => act(() => apply("Taken back", without(state.work)))),
+      iconButton("close", `Take back: ${node.textContent}`, () =>
+        act(async () => apply("Taken back", await without(state.work))),
+      ),
     );
   };
   const hours = (kind, label) =>
-    work.edits[kind].map((each) => {
-      const span = plan.words.between(fromIso(each.start), fromIso(each.end));
-      return entry(`${label}${each.machine ? ` on ${each.machine}` : ""}, ${span}`, (now) =>
-        withEdits(now, { [kind]: now.edits[kind].filter((other) => other !== each) }),
-      );
-    });
+    work.edits[kind]
+      .filter(({ end }) => fromIso(end) > plan.book.start)
+      .map((each) => {
+        const span = plan.words.between(fromIso(each.start), fromIso(each.end));
+        return entry(`${label}${each.machine ? ` on ${each.machine}` : ""}, ${span}`, (now) =>
+          withEdits(now, { [kind]: now.edits[kind].filter((other) => other !== each) }),
+        );
+      });
   const frozen = plan.orders.filter((order) => order.frozen && !order.running).length;
   const entries = [
     ...(frozen ? [entry(`${count(frozen, "order")} frozen`, (now) => withEdits(now, { pinned: [] }))] : []),
     ...hours("overtime", "Overtime"),
     ...hours("breakdowns", "Breakdown"),
     ...added.map(({ job }) => entry([orderLink(job), " was added"], (now) => removed(now, job))),
+    ...plan.orders
+      .filter((order) => order.isPromised)
+      .map(({ name, promised: by }) =>
+        entry([orderLink(name), ` is promised for ${plan.words.due(by)}`], (now) =>
+          promised(now, { job: name, by: null }),
+        ),
+      ),
     ...locks
       .filter(({ job }) => plan.byName.has(job))
       .map((lock) =>
@@ -99,7 +111,7 @@ function decisions() {
       ),
     ...changed
       .toSorted((a, b) => (a.status === "done") - (b.status === "done"))
-      .map((edit) => entry([orderLink(edit.job), editWords(edit)], (now) => unchanged(now, edit.job))),
+      .map((edit) => entry([orderLink(edit.job), editWords(edit)], (now) => marked(now, edit.job))),
   ];
   if (!entries.length)
     return section(
@@ -107,7 +119,7 @@ function decisions() {
       el(
         "p.muted",
         {},
-        "The freeze, locks, edits and extra hours are listed here. They are kept when you update the orders.",
+        "Promises, the freeze, locks, edits and extra hours are listed here. They are kept when you update the orders.",
       ),
     );
   const more = button(

@@ -5,6 +5,7 @@ import { latestOnly, post } from "../core/api.js";
 import { button, el, fill } from "../core/dom.js";
 import { state } from "../core/state.js";
 import { act, apply } from "../work/actions.js";
+import { promised } from "../work/edits.js";
 
 const node = el("div", { id: "why" });
 let asked = {};
@@ -31,7 +32,11 @@ function show({ refusal, reasons, prospect, on_time: onTime, sooner }, work, nam
     : [sooner, "Move it there", `Moved ${name}`];
   const { inText } = state.plan.words;
   const adopt = () =>
-    act(() => work === state.work && apply(title, { ...work, sequences: offer.sequences }, { blamed: name }));
+    act(
+      () =>
+        work === state.work &&
+        apply(title, { ...promised(work, offer.promise), sequences: offer.sequences }, { blamed: name }),
+    );
   fill(
     node,
     el("p", {}, inText(reasons.join(" "))),

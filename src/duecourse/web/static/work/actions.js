@@ -48,7 +48,7 @@ async function show(title, work, { fresh, since = state.work, blamed, ...said },
   if (state.solving && title) throw new Error("A solve is running. Stop it first.");
   if (!work) return set({ ...steps, work, plan: null, change: null, selected: null });
   const before = fresh || !state.plan ? null : since;
-  const { plan, changes } = await fetchPlan(work, before, blamed);
+  const { plan, changes, previous } = await fetchPlan(work, before, blamed);
   const change = title && {
     title,
     ...changes,
@@ -58,7 +58,7 @@ async function show(title, work, { fresh, since = state.work, blamed, ...said },
   const selected = plan.byName.has(state.selected) ? state.selected : null;
   set({
     ...steps,
-    work: { ...work, sequence: null, sequences: plan.sequences },
+    work: { ...work, sequence: null, sequences: plan.sequences, previous: previous ?? work.previous },
     plan,
     change,
     selected,

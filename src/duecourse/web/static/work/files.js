@@ -3,6 +3,7 @@
 import { get, request } from "../core/api.js";
 import { download } from "../core/dom.js";
 import { set, state } from "../core/state.js";
+import { iso, wallClock } from "../core/words.js";
 import { apply } from "./actions.js";
 import { newWork } from "./edits.js";
 import { savedText, withUploads } from "./saving.js";
@@ -15,11 +16,17 @@ export async function openFresh(work) {
 
 export const openExample = async () => openFresh(await withUploads(newWork(await get("example"))));
 
+/** So that one day's files do not replace another's. */
+function dateOfPlan() {
+  const { dated, start } = state.plan.book;
+  return `-${iso(dated ? start : wallClock()).slice(0, 10)}`;
+}
+
 export async function saveWork() {
-  download(new Blob([await savedText(state)], { type: "application/json" }), "work.duecourse.json");
+  download(new Blob([await savedText(state)], { type: "application/json" }), `work${dateOfPlan()}.duecourse.json`);
 }
 
 export async function exportPlan(ending) {
   const response = await request("POST", `export/${ending}`, state.work);
-  download(await response.blob(), `plan.${ending}`);
+  download(await response.blob(), `plan${dateOfPlan()}.${ending}`);
 }

@@ -10,18 +10,24 @@ const CUSTOMER = /customer|client|kunde|klant|sold.?to/i;
 export async function fetchPlan(work, before, blamed) {
   const known = state.plan?.book;
   const answer = await post("board", { work, before, blamed, known: known?.key });
-  return { plan: assembled(answer.book ?? known, answer.plan, work), changes: answer.changes };
+  return {
+    plan: assembled(answer.book ?? known, answer.plan, work),
+    changes: answer.changes,
+    previous: answer.previous,
+  };
 }
 
 function assembled(book, plan, { edits }) {
   const edited = new Set([...edits.added, ...edits.changed].map(({ job }) => job));
   const [locked, behind, running] = [new Set(plan.locked), new Map(plan.behind), new Set(plan.running)];
+  const [promised, broken, interrupted] = [plan.promised, plan.broken, plan.interrupted].map(
+    (byName) => new Map(Object.entries(byName)),
+  );
   const machines = book.machines.map((name, index) => ({
     name,
     index,
     load: plan.loads[index],
     closed: plan.closed[plan.closed_of[index]],
-    outset: plan.outset[index],
   }));
   for (const machine of machines) {
     machine.orders = plan.sequences[machine.index].map((job, place) => ({
@@ -34,6 +40,10 @@ function assembled(book, plan, { edits }) {
       frozen: place < plan.frozen[machine.index],
       running: running.has(job),
       locked: locked.has(job),
+      promised: promised.get(book.orders.name[job]) ?? null,
+      isPromised: promised.has(book.orders.name[job]),
+      broken: broken.get(book.orders.name[job]) ?? 0,
+      interruptedOn: interrupted.get(book.orders.name[job]),
       edited: edited.has(book.orders.name[job]),
       behind: book.orders.name[behind.get(job)],
     }));

@@ -1,12 +1,11 @@
 // Saved work: one JSON file that holds the uploads too.
-// Format 1 has one sequence and few kinds of edit. Work that needs more is saved at format 2.
+// It is saved at the lowest format that holds it: each release refuses the keys that it does not know.
 
 import { upload } from "../core/api.js";
 import { keptFile } from "../core/storage.js";
 import { emptyEdits, newWork } from "./edits.js";
 
-const NEWEST_FORMAT = 2;
-const FILES = ["orders", "setups", "products", "machines", "settings"];
+const NEWEST_FORMAT = 3;
 const FORMAT_1 = {
   book: "orders setups options",
   options: "start shifts closed unit setup_unit columns default_setup initial_family date_order decimal encoding sheet",
@@ -14,11 +13,28 @@ const FORMAT_1 = {
   added: "job family processing due weight",
   changed: "job processing due weight",
 };
+const FORMAT_2 = {
+  book: `${FORMAT_1.book} products machines settings corrections`,
+  options: `${FORMAT_1.options} where include_hidden weights combine_setups timezone machines free_machines`,
+  edits: `${FORMAT_1.edits} locks overtime breakdowns`,
+  added: `${FORMAT_1.added} quantity machine cells`,
+  changed: `${FORMAT_1.changed} family release deadline quantity remaining status`,
+  previous: "machines exported",
+};
+
+/** The roles and the files of a book. */
+export const filesOf = (book) => Object.entries(book).filter(([role, file]) => role !== "options" && file?.name);
 
 export async function savedText({ work, kept, plan }) {
   const [whole, wholeKept] = await Promise.all([work, kept].map((each) => each && withFiles(each, embedded)));
-  const old = !kept && plan.book.classic && atFormat1(whole);
-  return JSON.stringify(old ? { format: 1, work: old } : { format: 2, work: whole, kept: wholeKept });
+  const first = !kept && plan.book.classic && !work.previous && within(FORMAT_1, whole);
+  if (first) {
+    const { book, edits, sequences, search } = first;
+    return JSON.stringify({ format: 1, work: { book, edits, sequence: Object.values(sequences)[0], search } });
+  }
+  const [second, secondKept] = [whole, wholeKept].map((each) => each && within(FORMAT_2, each));
+  if (second && (secondKept || !kept)) return JSON.stringify({ format: 2, work: second, kept: secondKept });
+  return JSON.stringify({ format: 3, work: whole, kept: wholeKept });
 }
 
 export async function openedWork(file) {
@@ -29,14 +45,17 @@ export async function openedWork(file) {
       throw new Error(`${file.name} is damaged, or is not saved work: ${error.message}`);
     });
   if (saved?.format > NEWEST_FORMAT) throw new Error(`${file.name} is from a newer duecourse: upgrade to open it.`);
-  const isFile = (each) => !each || (typeof each.data === "string" && !/[^\w+/=]/.test(each.data));
+  const isFile = ([, each]) => typeof each.data === "string" && !/[^\w+/=]/.test(each.data);
   const isWork = (work) =>
-    work?.book?.orders && work.book.options && work.edits && FILES.every((role) => isFile(work.book[role]));
+    work?.book?.orders?.name && work.book.options && work.edits && filesOf(work.book).every(isFile);
   if (!isWork(saved?.work) || (saved.kept && !isWork(saved.kept)))
     throw new Error(`${file.name} is not work that this page has saved.`);
-  const opened = (work) => withUploads({ ...newWork(), ...work, edits: { ...emptyEdits(), ...work.edits } });
+  const opened = (work) => withUploads(upToDate(work));
   return { work: await opened(saved.work), kept: saved.kept ? await opened(saved.kept) : null };
 }
+
+/** Work of an earlier release lacks some kinds of decision. */
+export const upToDate = (work) => ({ ...newWork(), ...work, edits: { ...emptyEdits(), ...work.edits } });
 
 /** Sends the files that are embedded in the work, and names them by id. */
 export function withUploads(work) {
@@ -48,7 +67,7 @@ export function withUploads(work) {
 
 async function withFiles(work, convert) {
   const book = { ...work.book };
-  for (const role of FILES) if (book[role]) book[role] = await convert(book[role]);
+  for (const [role, file] of filesOf(book)) book[role] = await convert(file);
   return { ...work, book };
 }
 
@@ -59,23 +78,25 @@ async function embedded({ name, id }) {
   return { name, data: reader.result.slice(reader.result.indexOf(",") + 1) };
 }
 
-/** The work as the first release wrote it, or null if that would lose something. */
-function atFormat1({ book, edits, sequences, previous, search }) {
-  let fits = !previous;
+/** The work with only the keys of an earlier format, or null if that would lose something. */
+function within(format, work) {
+  const { book, edits, previous } = work;
+  const isEmpty = (value) => !value || (typeof value === "object" && !Object.keys(value).length);
+  let fits = true;
   const only = (kind, values) => {
-    const known = ([key]) => FORMAT_1[kind].split(" ").includes(key);
-    fits &&= Object.entries(values).every((entry) => known(entry) || !entry[1] || entry[1].length === 0);
+    const known = ([key]) => format[kind].split(" ").includes(key);
+    fits &&= Object.entries(values).every((entry) => known(entry) || isEmpty(entry[1]));
     return Object.fromEntries(Object.entries(values).filter(known));
   };
-  const work = {
+  const older = {
+    ...work,
     book: { ...only("book", book), options: only("options", book.options) },
     edits: {
       ...only("edits", edits),
       added: edits.added.map((each) => only("added", each)),
       changed: edits.changed.map((each) => only("changed", each)),
     },
-    sequence: Object.values(sequences)[0],
-    search,
+    previous: previous && only("previous", previous),
   };
-  return fits ? work : null;
+  return fits ? older : null;
 }

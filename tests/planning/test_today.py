@@ -5,8 +5,9 @@ import pytest
 
 from duecourse import Calendar, InputError, Problem, evaluate, replan
 from duecourse.model.ordering import completed_plan
+from duecourse.planning.floor import Reported
 from duecourse.planning.saved import Entry, SavedPlan
-from duecourse.planning.situation import carry_over
+from duecourse.planning.today import carry_over
 
 SHIFTS = ["Mon-Fri 08:00-16:00"]
 ORDERS = {"A": (4, 0), "B": (6, 1), "C": (2, 1), "D": (3, 0), "N": (1, 0)}
@@ -33,8 +34,8 @@ def book(names, start, closed=(), shifts=SHIFTS, **rules):
 MONDAY = SavedPlan.of(evaluate(book("ABCD", at(1, 8)), range(4)))
 
 
-def times(situation):
-    plan = evaluate(situation.problem, completed_plan(situation.problem, situation.old))
+def times(today):
+    plan = evaluate(today.problem, completed_plan(today.problem, today.old))
     return {row.name: (row.setup, row.end) for row in plan}
 
 
@@ -44,21 +45,24 @@ def times(situation):
      (at(2, 11), "CD"), (at(2, 13), "D"), (at(2, 14), "D")],
 )  # fmt: skip
 def test_a_plan_that_was_followed_keeps_its_times(now, names):
-    situation = carry_over(book(names, now), MONDAY)
-    plan = SavedPlan.of(evaluate(situation.problem, situation.old))
+    today = carry_over(book(names, now), MONDAY)
+    plan = SavedPlan.of(evaluate(today.problem, today.old))
     assert [each.end for each in plan.entries] == [e.end for e in MONDAY.entries[-len(names) :]]
-    assert situation.unfinished == ()
+    assert today.unfinished == ()
 
 
 def test_the_running_order_stays_first_with_what_is_left():
-    situation = carry_over(book("DNCB", at(2, 8)), MONDAY)
-    assert (situation.running, situation.new, situation.gone) == (("B",), ("N",), ("A",))
-    assert situation.problem.pinned == (3,)
-    assert times(situation)["B"] == (0, 3)
+    today = carry_over(book("DNCB", at(2, 8)), MONDAY)
+    assert (today.running, today.new, today.gone) == (("B",), ("N",), ("A",))
+    assert today.problem.pinned == (3,)
+    assert times(today)["B"] == (0, 3)
 
 
 def test_a_stated_remaining_time_wins():
-    assert times(carry_over(book("BCD", at(2, 8)), MONDAY, shortened=["B"]))["B"] == (0, 6)
+    assert times(carry_over(book("BCD", at(2, 8)), MONDAY, Reported(shortened=("B",))))["B"] == (
+        0,
+        6,
+    )
 
 
 def test_a_breakdown_or_overtime_does_not_change_the_work_that_is_left():
@@ -70,15 +74,15 @@ def test_a_breakdown_or_overtime_does_not_change_the_work_that_is_left():
 
 
 def test_an_order_that_should_have_ended_is_planned_again_and_named():
-    situation = carry_over(book("ABCD", at(2, 8)), MONDAY)
-    assert situation.unfinished == ("A",)
-    assert times(situation)["A"] == (2, 9)
-    assert "Still open, though planned to have ended: A" in situation.notes
+    today = carry_over(book("ABCD", at(2, 8)), MONDAY)
+    assert today.unfinished == ("A",)
+    assert times(today)["A"] == (2, 9)
+    assert "Still open, though planned to have ended: A" in today.notes
 
 
 def test_a_reported_order_runs_in_place_of_the_planned_one():
-    situation = carry_over(book("ABCD", at(2, 8)), MONDAY, running=["A"])
-    assert (times(situation)["A"], times(situation)["B"]) == ((0, 4), (1, 11))
+    today = carry_over(book("ABCD", at(2, 8)), MONDAY, Reported(("A",)))
+    assert (times(today)["A"], times(today)["B"]) == ((0, 4), (1, 11))
 
 
 def test_a_running_order_waits_for_nothing():
@@ -88,8 +92,8 @@ def test_a_running_order_waits_for_nothing():
 
 def test_without_a_calendar_nothing_is_planned_before_now():
     old = SavedPlan.of(evaluate(Problem([4, 4, 4], [9, 9, 9], names=list("ABC")), range(3)))
-    situation = carry_over(Problem([4, 4], [9, 9], names=list("BC")), old, now=5)
-    plan = evaluate(situation.problem, situation.old)
+    today = carry_over(Problem([4, 4], [9, 9], names=list("BC")), old, now=5)
+    plan = evaluate(today.problem, today.old)
     assert [(row.start, row.end) for row in plan] == [(5, 8), (8, 12)]
 
 
@@ -97,23 +101,23 @@ def test_without_a_calendar_nothing_is_planned_before_now():
     "old", [MONDAY, SavedPlan(tuple(map(Entry, "ABCD")))], ids=["timed", "a bare list"]
 )
 def test_the_freeze_holds_what_starts_before_it(old):
-    situation = carry_over(book("DNCB", at(1, 13)), old, freeze_until=at(2, 12))
-    assert situation.frozen == ("B", "C")
-    assert situation.problem.pinned == (3, 2)
+    today = carry_over(book("DNCB", at(1, 13)), old, freeze_until=at(2, 12))
+    assert today.outset.frozen == ("B", "C")
+    assert today.problem.pinned == (3, 2)
 
 
 def test_an_order_with_a_new_predecessor_leaves_the_freeze():
     problem = book("BCDN", at(1, 13), after={1: [3]})
-    situation = carry_over(problem, MONDAY, freeze_until=at(3, 8))
-    assert situation.frozen == ("B", "D")
-    assert situation.notes[-1].endswith("forbids it: C")
+    today = carry_over(problem, MONDAY, freeze_until=at(3, 8))
+    assert today.outset.frozen == ("B", "D")
+    assert today.notes[-1].endswith("forbids it: C")
 
 
 def test_each_machine_goes_on_from_its_own_state():
     old = SavedPlan.of(evaluate(book("ABCD", at(1, 8), machines=2), [[1, 3], [2, 0]]))
-    situation = carry_over(book("ABD", at(1, 10), machines=2), old)
-    assert situation.running == ("B",)
-    assert times(situation) == {"B": (0, 4), "D": (2, 9), "A": (2, 6)}
+    today = carry_over(book("ABD", at(1, 10), machines=2), old)
+    assert today.running == ("B",)
+    assert times(today) == {"B": (0, 4), "D": (2, 9), "A": (2, 6)}
 
 
 def test_a_plan_for_other_machines_is_refused():
@@ -124,9 +128,9 @@ def test_a_plan_for_other_machines_is_refused():
 
 
 def test_a_machine_that_is_set_up_does_not_pay_an_own_setup_again():
-    situation = carry_over(book("CD", at(2, 11), own_setup=[1, 1]), MONDAY)
-    assert evaluate(situation.problem, [0, 1])[0].setup == 0
-    assert evaluate(situation.problem, [1, 0])[0].setup == 3
+    today = carry_over(book("CD", at(2, 11), own_setup=[1, 1]), MONDAY)
+    assert evaluate(today.problem, [0, 1])[0].setup == 0
+    assert evaluate(today.problem, [1, 0])[0].setup == 3
 
 
 def test_a_running_order_that_has_jumped_the_queue_is_no_move():
