@@ -173,7 +173,9 @@ def test_a_promise_parts_no_lock(ask):
 
 def test_an_update_lists_what_changed(ask):
     today = COLOURS.replace("a,Red,4", "c,Red,4").replace("Blue,4", "Blue,5")
-    found = ask("differences", work_of(COLOURS, start=START), book=work_of(today, start=START)["book"])
+    found = ask(
+        "differences", work_of(COLOURS, start=START), book=work_of(today, start=START)["book"]
+    )
     assert (found["new"], found["finished"]) == (["c"], ["a"])
     assert found["changed"] == [
         {"job": "b", "field": "processing", "was": 4 * 3600, "now": 5 * 3600}
