@@ -107,7 +107,11 @@ def large_export(_: Options) -> None:
 @contextmanager
 def _page() -> Iterator[Page]:
     command = [sys.executable, "-m", "duecourse", "serve", "--port", "0", "--no-browser"]
-    with Popen(command, stderr=PIPE, text=True) as server, chromium() as browser:
+    with (
+        tempfile.TemporaryDirectory() as data,
+        Popen([*command, "--data", data], stderr=PIPE, text=True) as server,
+        chromium() as browser,
+    ):
         try:
             assert server.stderr
             page = browser.new_page(viewport={"width": 1366, "height": 768})

@@ -20,14 +20,14 @@ _QUIET = (
 
 
 @contextmanager
-def serving(app: FastAPI) -> Iterator[str]:
+def serving(app: FastAPI, path: str = "/") -> Iterator[str]:
     """Gives the page's address."""
     server = uvicorn.Server(uvicorn.Config(app, log_level="warning"))
     with listen(0) as listener:
         thread = threading.Thread(target=server.run, args=[[listener]])
         thread.start()
         try:
-            yield f"http://127.0.0.1:{listener.getsockname()[1]}/"
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}{path}"
         finally:
             server.should_exit = True
             thread.join()

@@ -101,8 +101,8 @@ def test_wildcards_are_expanded_for_windows(cli, file):
 def test_serve_does_not_wait_for_the_browser(cli, monkeypatch):
     serving, seen = threading.Event(), queue.SimpleQueue()
     monkeypatch.setattr("webbrowser.open", lambda _: seen.put(serving.wait(5)))
-    monkeypatch.setattr("duecourse.web.server.run_server", lambda _: serving.set())
-    assert cli("serve", "--port", 0).status == 0
+    monkeypatch.setattr("duecourse.web.server.run_server", lambda *_: serving.set())
+    assert cli("serve", "--port", 0, "--data", "plans").status == 0
     assert seen.get(timeout=10)
 
 

@@ -4,8 +4,12 @@ from playwright.sync_api import expect
 
 from benchmarks.browsing import CHROMIUM, chromium, serving
 from duecourse.web import solves
+from duecourse.web.guard import path_with
+from duecourse.web.keeping.plans import Plans
 from duecourse.web.server import create_app
 from tests.web.driver import Board
+
+SECRET = "0123456789abcdef" * 2
 
 expect.set_options(timeout=60_000)
 
@@ -15,14 +19,14 @@ def client():
     return TestClient(create_app(), base_url="http://127.0.0.1:8000")
 
 
-@pytest.fixture(scope="module")
-def app():
-    return create_app()
+@pytest.fixture
+def app(tmp_path):
+    return create_app(Plans(tmp_path / "data"), SECRET)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def address(app):
-    with serving(app) as address:
+    with serving(app, path_with(SECRET)) as address:
         yield address
 
 
@@ -35,26 +39,40 @@ def browser():
 
 
 @pytest.fixture
-def open_tab(browser, address, tmp_path, monkeypatch):
-    """Tabs of one new profile. A script error, or a request to elsewhere, fails the test."""
-    faults = []
+def new_profile(browser, address, tmp_path, monkeypatch):
+    """Gives what opens its tabs. A script error, or a request to elsewhere, fails the test."""
+    faults, contexts = [], []
     monkeypatch.setattr(solves, "ABANDONED_SECONDS", 120)  # a busy computer may stall a tab
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
-    context.set_default_timeout(60_000)
-    context.clock.set_system_time("2027-01-01T12:00")  # the plans lie ahead, whenever this runs
-    context.on("weberror", lambda fault: faults.append(fault.error))
-    context.on(
-        "request", lambda r: r.url.startswith((address, "blob:", "data:")) or faults.append(r.url)
-    )
 
-    def open_one():
-        page = context.new_page()
-        page.goto(address)
-        return Board(page, tmp_path).settled()
+    def profile(script=None):
+        context = browser.new_context(
+            viewport={"width": 1366, "height": 768}, reduced_motion="reduce"
+        )
+        contexts.append(context)
+        context.set_default_timeout(60_000)
+        context.clock.set_system_time("2027-01-01T12:00")  # the plans lie ahead, whenever this runs
+        context.on("weberror", lambda fault: faults.append(fault.error))
+        own = ("http://127.0.0.1:", "blob:", "data:")
+        context.on("request", lambda r: r.url.startswith(own) or faults.append(r.url))
+        if script:
+            context.add_init_script(script)
 
-    yield open_one
-    context.close()
+        def open_one(url=address):
+            page = context.new_page()
+            page.goto(url)
+            return Board(page, tmp_path).settled()
+
+        return open_one
+
+    yield profile
+    for context in contexts:
+        context.close()
     assert faults == []
+
+
+@pytest.fixture
+def open_tab(new_profile):
+    return new_profile()
 
 
 @pytest.fixture

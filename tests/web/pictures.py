@@ -1,8 +1,11 @@
 """Takes the manual's pictures of the board afresh: python -m tests.web.pictures"""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from benchmarks.browsing import chromium, serving
+from duecourse.web.guard import path_with
+from duecourse.web.keeping.plans import Plans
 from duecourse.web.server import create_app
 from tests.web.driver import Board
 
@@ -56,8 +59,12 @@ def front_page(board):
 
 
 if __name__ == "__main__":
-    with serving(create_app()) as address, chromium() as browser:
-        for scene in (tutorial, front_page):
+    for scene in (tutorial, front_page):
+        with (
+            TemporaryDirectory() as data,
+            serving(create_app(Plans(Path(data)), "secret"), path_with("secret")) as address,
+            chromium() as browser,
+        ):
             screen = {"viewport": {"width": 1366, "height": 768}, "device_scale_factor": 1.25}
             page = browser.new_page(**screen, reduced_motion="reduce")
             page.clock.set_system_time(START)

@@ -81,9 +81,11 @@ def test_solves_are_capped_and_end_when_abandoned(client, monkeypatch):
         assert client.app.state.solves.get(answer.json()["id"]).finished.wait(60)
 
 
-def test_the_command_serves_the_page_until_it_is_ended():
+def test_the_command_serves_the_page_until_it_is_ended(tmp_path):
     command = [sys.executable, "-m", "duecourse", "serve", "--port", "0", "--no-browser"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        [*command, "--data", tmp_path], stderr=subprocess.PIPE, text=True
+    ) as server:
         try:
             address = re.search(r"http://\S+", server.stderr.readline())[0]
             script = httpx.get(f"{address}static/main.js", timeout=60, trust_env=False)

@@ -186,6 +186,12 @@ def test_work_of_format_2_still_opens(board):
     expect(board.cell("c", "end")).to_have_text("Mon 4 Jan 13:30")
 
 
+def test_work_of_format_3_still_opens(board):
+    board.give("work-file", HERE / "work-3.json")
+    assert board.sequence() == ["b", "c", "d"]
+    expect(board.locator("#panel")).to_contain_text("d is promised for Fri 8 Jan")
+
+
 def test_only_this_week_can_be_printed(board):
     board.press("Try the example A paint plant with 60 orders in six colours.")
     board.evaluate("window.print = () => {}")

@@ -1,4 +1,4 @@
-"""The bodies of requests. Each states the whole work, so a restart of the server loses nothing."""
+"""The bodies of requests. Each states the whole work, so the server need remember none."""
 
 from typing import Annotated, Literal, NamedTuple, Self
 

@@ -1,4 +1,4 @@
-"""The files that pages have sent, by the hash of their content. They are never written to disk."""
+"""The files that pages have sent, by the hash of their content."""
 
 import hashlib
 from collections.abc import Iterable
@@ -19,15 +19,24 @@ class UnknownFiles(Exception):
         self.ids = ids
 
 
+def file_id(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]
+
+
 class Uploads:
+    """In memory. Only a plan that is kept takes its files to disk."""
+
     def __init__(self) -> None:
         self._contents = Recent[bytes](_MOST_BYTES, len)
         self._sheets = Recent[tuple[int, tuple[Sheet, ...]]](_MOST_CELLS, lambda kept: kept[0])
 
     def add(self, content: bytes) -> str:
-        key = hashlib.sha256(content).hexdigest()[:32]
+        key = file_id(content)
         self._contents.made(key, lambda: content)
         return key
+
+    def content(self, key: str) -> bytes | None:
+        return self._contents.get(key)
 
     def id_of(self, upload: Upload) -> str:
         return upload.id or self.add(upload.data or b"")

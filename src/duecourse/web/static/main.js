@@ -1,4 +1,4 @@
-// Puts the page together, and opens the work that the browser has kept.
+// Puts the page together, and opens the work that the server has kept.
 
 import { mountFilters } from "./board/filters.js";
 import { mountList } from "./board/list.js";
@@ -10,14 +10,18 @@ import { mountGestures } from "./chart/gestures.js";
 import { mountTools } from "./chart/tools.js";
 import { $, $$, onFilesChosen, onFilesDropped } from "./core/dom.js";
 import { icon } from "./core/icons.js";
-import { restore, set, state, watch } from "./core/state.js";
-import { editData, openWork, resumeDraft, startWith } from "./dialogs/data.js";
+import { set, state, watch } from "./core/state.js";
+import { remembered } from "./core/storage.js";
+import { openWork, resumeDraft, startWith } from "./dialogs/data.js";
 import { showHelp } from "./dialogs/help.js";
+import { mountPlans, openPlan } from "./dialogs/plans.js";
 import { updateWith } from "./dialogs/update.js";
 import { mountPanel } from "./panel/panel.js";
-import { act, redo, reopen, undo } from "./work/actions.js";
+import { act, redo, undo } from "./work/actions.js";
 import { openExample } from "./work/files.js";
+import { refreshPlans } from "./work/keeping.js";
 import { followSolve } from "./work/solving.js";
+import { takeOver } from "./work/takeover.js";
 
 function showScreen() {
   $("#welcome").hidden = Boolean(state.plan);
@@ -56,17 +60,24 @@ function stepOut() {
   else set({ selected: null });
 }
 
+/** The plan that the address names, or else the one that was saved last. */
 async function openKeptWork() {
-  await restore();
+  const { plan: busyWith, draft, solving } = remembered("sessionStorage", "busy") ?? {};
   try {
-    await reopen();
-  } catch (error) {
-    set({ plan: null, solving: null });
-    editData();
-    throw error;
+    await takeOver((await refreshPlans()).taken_over);
+  } catch ({ message }) {
+    set({ unsaved: { message } });
   }
-  if (state.solving) followSolve();
-  else if (state.draft) resumeDraft();
+  try {
+    const id = new URLSearchParams(location.search).get("plan") ?? (state.plans && (await refreshPlans()).plans[0]?.id);
+    if (id && state.plans) await openPlan(id);
+  } finally {
+    showScreen();
+  }
+  if (busyWith !== state.saved?.id) return;
+  set({ draft, solving });
+  if (solving) followSolve();
+  else if (draft) resumeDraft();
 }
 
 for (const node of $$("[data-icon]")) node.prepend(icon(node.dataset.icon));
@@ -84,6 +95,7 @@ for (const mount of [
   mountFilters,
   mountPanel,
   mountPrinting,
+  mountPlans,
 ])
   mount();
 
@@ -95,9 +107,4 @@ onFilesChosen($("#orders-file"), takeFiles);
 onFilesChosen($("#update-file"), (files) => act(() => updateWith(files)));
 onFilesDropped(document.body, takeFiles);
 addEventListener("keydown", key);
-addEventListener("unstored", () =>
-  set({
-    message: "The browser cannot store this work, so it would be lost with the tab. Choose “Save work” in the menu.",
-  }),
-);
 act(openKeptWork);

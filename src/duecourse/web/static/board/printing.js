@@ -32,7 +32,7 @@ export function mountPrinting() {
 function fetchAtOnce() {
   const call = new XMLHttpRequest();
   fill(sheet, "The run list could not be made. Choose “Print the whole run list” in the page’s menu.");
-  call.open("POST", "/api/board/run-list", false);
+  call.open("POST", "api/board/run-list", false);
   call.setRequestHeader("Content-Type", "application/json");
   call.send(JSON.stringify({ work: state.work }));
   if (call.status === 200) show(call.responseText);

@@ -8,16 +8,17 @@ import { editData, openWork } from "../dialogs/data.js";
 import { showHelp } from "../dialogs/help.js";
 import { askForNow } from "../dialogs/hours.js";
 import { showLoad } from "../dialogs/load.js";
+import { closePlan, showPlans } from "../dialogs/plans.js";
 import { askForOrder } from "../dialogs/promise.js";
 import { offerReplans } from "../dialogs/replan.js";
 import { askForExport } from "../dialogs/update.js";
-import { act, apply, redo, undo } from "../work/actions.js";
+import { act, redo, undo } from "../work/actions.js";
 import { exportPlan, saveWork } from "../work/files.js";
 import { solve, stopSearch } from "../work/solving.js";
 import { printRunList, printWeek } from "./printing.js";
 
 const IDLE_ONLY =
-  "#data, #plan-from, #update, #add, #replan, #keep, #load, #freeze, [data-marks], #time-limit, #menu [data-planned] button, #save";
+  "#plans, #all-plans, #data, #plan-from, #update, #add, #replan, #keep, #load, #freeze, [data-marks], #time-limit, #menu [data-planned] button, #save";
 
 export function mountTop() {
   const actions = {
@@ -34,11 +35,12 @@ export function mountTop() {
     compare: compareWithKept,
     print: printRunList,
     "print-week": printWeek,
-    "go-back": () => (state.past.at(-1) ? undo() : redo()),
+    plans: showPlans,
+    "all-plans": showPlans,
     save: saveWork,
     help: showHelp,
     stop: () => stopSearch(state.solving),
-    "start-again": () => apply("Closed", null),
+    "start-again": closePlan,
   };
   for (const [id, action] of Object.entries(actions)) $(`#${id}`).onclick = () => act(action);
   for (const each of $$("[data-export]")) each.onclick = () => act(() => exportPlan(each.dataset.export));
@@ -47,16 +49,17 @@ export function mountTop() {
   $("#menu").addEventListener("click", ({ target }) => target.closest("button") && $("#menu").hidePopover());
   $("#time-limit").onchange = ({ target }) => prefer({ timeLimit: Number(target.value) });
   $("#theme").onchange = ({ target }) => prefer({ theme: target.value });
-  watch("plan", showBook);
+  watch("plan saved", showBook);
   watch("plan past future kept solving", showButtons);
   watch("preferences", showPreferences);
   showPreferences();
 }
 
 function showBook() {
-  const { plan, work } = state;
-  document.title = plan ? `${work.book.orders.name} · duecourse` : "duecourse";
+  const { plan, work, saved } = state;
+  document.title = plan ? `${saved?.name ?? work.book.orders.name} · duecourse` : "duecourse";
   if (!plan) return;
+  $("#plan-name").textContent = saved?.name ?? "Not saved";
   $("#book-name").textContent = work.book.orders.name;
   showText($("#doubt-count"), plan.book.doubts.length ? count(plan.book.doubts.length, "warning") : "");
   $("#plan-from span").textContent = `Plan from ${plan.words.begins(plan.book.start)}`;
@@ -68,7 +71,6 @@ function showButtons() {
   for (const each of $$(IDLE_ONLY)) each.disabled = isSolving;
   $("#undo").disabled = isSolving || !state.past.length;
   $("#redo").disabled = isSolving || !state.future.length;
-  $("#go-back").hidden = !state.past.at(-1) && !state.future.at(-1);
   $("#compare").disabled = isSolving || !state.kept;
   $("#solve").hidden = isSolving;
   $("#stop").hidden = !isSolving;

@@ -1,10 +1,6 @@
 // What the page knows. Its parts never call each other to redraw: they listen for changes here.
 
-import { keepRecord, keptRecord } from "./storage.js";
-
-const STORED = ["work", "past", "kept", "draft", "solving"];
-const MOST_STORED_STEPS = 20;
-const PREFERENCES = "preferences";
+import { remember, remembered } from "./storage.js";
 
 export const state = {
   work: null, // files, settings, edits and sequences; never changed in place, so that Undo can keep it
@@ -13,6 +9,9 @@ export const state = {
   kept: null, // work set aside to compare with
   draft: null, // work whose reading is still being set up
   solving: null, // the id of a running solve
+  saved: null, // the id, name and revision of the kept plan that this is
+  unsaved: null, // why the last steps are not kept
+  plans: null, // all that the server keeps
   plan: null, // `work`, timed and costed
   change: null, // what the last step did
   selected: null, // an order's name
@@ -22,7 +21,7 @@ export const state = {
   listedMachine: "",
   sorting: null, // the `key` of a column and a `sign`, or null for the order of the starts
   message: null,
-  preferences: { lanes: "machine", fold: true, theme: "", timeLimit: 5, ...storedPreferences() },
+  preferences: { lanes: "machine", fold: true, theme: "", timeLimit: 5, ...remembered("localStorage", "preferences") },
 };
 
 const listeners = [];
@@ -32,27 +31,20 @@ export const watch = (names, listener) => listeners.push({ names: names.split(" 
 
 export function set(parts) {
   Object.assign(state, parts);
-  if (STORED.some((name) => name in parts)) {
-    const stored = Object.fromEntries(STORED.map((name) => [name, state[name]]));
-    keepRecord({ ...stored, past: state.past.slice(-MOST_STORED_STEPS) });
-  }
+  // A reload goes on with these.
+  if ("draft" in parts || "solving" in parts)
+    remember("sessionStorage", "busy", { plan: state.saved?.id, draft: state.draft, solving: state.solving });
   for (const { names, listener } of listeners) if (names.some((name) => name in parts)) listener(parts);
 }
 
 export function prefer(parts) {
   set({ preferences: { ...state.preferences, ...parts } });
-  localStorage.setItem(PREFERENCES, JSON.stringify(state.preferences));
+  remember("localStorage", "preferences", state.preferences);
 }
-
-export const restore = async () => Object.assign(state, await keptRecord());
 
 export const selectedOrder = () => state.plan?.byName.get(state.selected);
 
 /** Whether an order passes the search and the filter. */
 export function isShown(order) {
   return (!state.lateOnly || order.late > 0) && state.query.split(" ").every((word) => order.searchText.includes(word));
-}
-
-function storedPreferences() {
-  return JSON.parse(localStorage.getItem(PREFERENCES));
 }

@@ -2,22 +2,24 @@
 
 import { post } from "../core/api.js";
 import { selectedOrder, set, state } from "../core/state.js";
+import { belongTo, hasUnsavedSteps, keepPlan } from "./keeping.js";
 import { chainOf, fetchPlan } from "./plan.js";
 
 const MOST_UNDONE = 100;
 let queue = Promise.resolve();
 let lastTried = {};
 
-/** Runs actions one after another, so that quick keys never act on a stale plan. */
-export function act(action) {
+/** Runs actions one after another, so that quick keys never act on a stale plan. Each is saved. */
+export function act(action, { isQuiet = false } = {}) {
   queue = queue.then(async () => {
-    set({ message: null });
+    if (!isQuiet) set({ message: null });
     document.body.ariaBusy = true;
     try {
       await action();
     } catch (error) {
       set({ message: error.message });
     }
+    await keepPlan();
     document.body.ariaBusy = false;
   });
   return queue;
@@ -25,10 +27,14 @@ export function act(action) {
 
 /**
  * Makes `work` current as one step of Undo. It is compared with the old work, or with `since`, unless
- * it is `fresh`. `blamed` is the order that the step is about. `moved` and `hint` are said of the step.
+ * it is `fresh`: then it begins another plan, unless it `isSamePlan`. `blamed` is the order that the
+ * step is about. `moved` and `hint` are said of the step.
  */
-export async function apply(title, work, options = {}) {
-  await show(title, work, options, { past: [...state.past, state.work].slice(-MOST_UNDONE), future: [] });
+export async function apply(title, work, { isSamePlan, ...options } = {}) {
+  const isAnother = options.fresh && !isSamePlan;
+  const past = isAnother && !hasUnsavedSteps() ? [] : [...state.past, state.work].filter(Boolean);
+  await show(title, work, options, { past: past.slice(-MOST_UNDONE), future: [] });
+  if (isAnother) belongTo(null);
 }
 
 export async function undo() {
@@ -41,12 +47,11 @@ export async function redo() {
   if (future.length) await show("Redone", future.at(-1), {}, { past: [...past, work], future: future.slice(0, -1) });
 }
 
-/** Shows the stored work after the page has loaded. */
+/** Shows the stored work once it has been fetched. */
 export const reopen = () => show(null, state.work, { fresh: true }, {});
 
 async function show(title, work, { fresh, since = state.work, blamed, ...said }, steps) {
   if (state.solving && title) throw new Error("A solve is running. Stop it first.");
-  if (!work) return set({ ...steps, work, plan: null, change: null, selected: null });
   const before = fresh || !state.plan ? null : since;
   const { plan, changes, previous } = await fetchPlan(work, before, blamed);
   const change = title && {

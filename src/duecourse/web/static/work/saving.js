@@ -1,8 +1,7 @@
 // Saved work: one JSON file that holds the uploads too.
 // It is saved at the lowest format that holds it: each release refuses the keys that it does not know.
 
-import { upload } from "../core/api.js";
-import { keptFile } from "../core/storage.js";
+import { keptFile, upload } from "../core/api.js";
 import { emptyEdits, newWork } from "./edits.js";
 
 const NEWEST_FORMAT = 3;

@@ -1,0 +1,1 @@
+"""The plans that the server keeps on disk, for the page that knows the secret."""

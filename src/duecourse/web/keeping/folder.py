@@ -1,0 +1,41 @@
+"""The user's data folder, whose files only that user may read."""
+
+import os
+import re
+import secrets
+import sys
+from pathlib import Path
+
+_OWNER_ONLY = 0o600
+
+
+def usual_folder() -> Path:
+    if sys.platform == "win32":
+        base = os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local"
+    elif sys.platform == "darwin":
+        base = Path.home() / "Library" / "Application Support"
+    else:
+        base = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share"
+    return Path(base) / "duecourse"
+
+
+def make_private(path: Path) -> None:
+    """Creates the file if need be, so that it is never open to others."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not path.exists():
+        path.touch(_OWNER_ONLY)
+    if os.name == "posix" and path.stat().st_mode & 0o077:
+        path.chmod(path.stat().st_mode & _OWNER_ONLY)
+
+
+def new_secret() -> str:
+    return secrets.token_hex(16)
+
+
+def secret_of(folder: Path) -> str:
+    """It stays the same, so that a bookmark and an open tab outlast the server."""
+    make_private(path := folder / "secret")
+    secret = path.read_text("ascii", "replace").strip()
+    if not re.fullmatch(r"[0-9a-f]{32}", secret):
+        path.write_text(secret := new_secret(), "ascii")
+    return secret
