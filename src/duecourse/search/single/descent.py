@@ -20,12 +20,8 @@ from duecourse.search.single.ruled_moves import keeps_precedence
 from duecourse.search.single.searcher import PlanSet, Searcher, take_awake_job, wake
 from duecourse.search.single.setup_free import scan_insertions, scan_plain_swaps
 from duecourse.search.single.timed_sequence import TimedSequence, current_score, load, retime, save
+from duecourse.search.single.tuning import KICKS
 from duecourse.search.stopping import is_raised
-
-_LONGEST_KICKED = 3
-_WIDEST_KICK = 100.0
-_DRAWS = 30
-_STEERING = 0.05
 
 
 @kernel
@@ -74,7 +70,7 @@ def _tolerates(searcher: Searcher, kept: Triple, now: Triple, tolerance: float) 
         return False
     temperature = searcher.state.temperature or loss * tolerance**2
     accepted: bool = loss < -temperature * math.log(1 - uniform(searcher.random))
-    searcher.state.temperature = temperature * (1 + _STEERING * (tolerance - accepted))
+    searcher.state.temperature = temperature * (1 + KICKS.steering * (tolerance - accepted))
     return accepted
 
 
@@ -143,13 +139,14 @@ def _choose_tidying(timed: TimedSequence, searcher: Searcher, place: int) -> Non
 def _kick(timed: TimedSequence, searcher: Searcher) -> None:
     """Exchanges two short blocks, or two ends of batches, at random."""
     random, n = searcher.random, timed.traits.jobs
-    if len(timed.predecessors) > 0 and below(random, 4) == 0 and _pull_forward(timed, searcher):
+    pulls = len(timed.predecessors) > 0 and below(random, KICKS.pull_odds) == 0
+    if pulls and _pull_forward(timed, searcher):
         return
-    span = 1 + int(_WIDEST_KICK ** uniform(random))
+    span = 1 + int(KICKS.widest ** uniform(random))
     a = 1 + below(random, n - 1)
     b = a + 1 + below(random, min(span, n - a))
-    m = a + 1 + below(random, min(b - a, _LONGEST_KICKED))
-    t = b + 1 + below(random, min(n + 1 - b, _LONGEST_KICKED))
+    m = a + 1 + below(random, min(b - a, KICKS.longest_block))
+    t = b + 1 + below(random, min(n + 1 - b, KICKS.longest_block))
     if searcher.scope.batches and below(random, 2):
         m, t = min(batch_stop(timed, searcher, a), b), batch_stop(timed, searcher, b)
         if below(random, 2):
@@ -162,7 +159,7 @@ def _kick(timed: TimedSequence, searcher: Searcher) -> None:
 def _pull_forward(timed: TimedSequence, searcher: Searcher) -> bool:
     """Moves a late job earlier together with what it waits for, which no single move can."""
     job = 0
-    for _ in range(_DRAWS):
+    for _ in range(KICKS.pull_draws):
         job = below(searcher.random, timed.traits.jobs)
         slot, links = at(timed.slots, at(timed.jobs, job).place), at(timed.jobs, job).first_link
         is_late = slot.lateness > 0 or slot.end > at(timed.jobs, job).deadline

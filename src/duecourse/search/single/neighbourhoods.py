@@ -11,9 +11,7 @@ from duecourse.search.single.moves import Move, choose, price
 from duecourse.search.single.ruled_moves import weigh_under_rules
 from duecourse.search.single.searcher import Searcher
 from duecourse.search.single.timed_sequence import TimedSequence, setup_between
-
-_LONGEST_EXCHANGED = 2
-_BATCHES_EACH_SIDE = 7
+from duecourse.search.single.tuning import SCANS
 
 
 @subroutine
@@ -67,10 +65,10 @@ def scan_cheap_arcs(timed: TimedSequence, searcher: Searcher, cut: int) -> None:
         saving = min(choice.changeover, 0)
         allowance = searcher.scope.arc_allowance
         if saving < 0:
-            allowance = allowance // 4 + saving
+            allowance = allowance // SCANS.allowance_divisor + saving
         second = at(timed.jobs, successors[np.uint64(before.job), rank]).place
         added = _arc(timed, cut, second) - head.setup
-        if added > saving >> 1:
+        if added > saving >> 1:  # the first arc must bring half of that saving
             break
         if second == cut or second == cut - 1:
             continue
@@ -80,7 +78,7 @@ def scan_cheap_arcs(timed: TimedSequence, searcher: Searcher, cut: int) -> None:
         for next_rank in range(successors.shape[1]):
             job = at(timed.jobs, successors[np.uint64(old_predecessor.job), next_rank])
             so_far = added + setup_between(timed, old_predecessor, job)
-            if so_far > saving * 3 >> 2:
+            if so_far > saving * 3 >> 2:  # and two arcs three quarters
                 break
             third = job.place
             total = so_far - at(timed.slots, third).setup + _arc(timed, third, cut)
@@ -101,8 +99,8 @@ def _collect_exchanges(
     """The exchanges of two short blocks that both start, or both end, at these cuts."""
     low, high = min(cuts), max(cuts)
     for side in range(-1, 2, 2):
-        for near in range(1, _LONGEST_EXCHANGED + 1):
-            for far in range(1, _LONGEST_EXCHANGED + 1):
+        for near in range(1, SCANS.longest_exchanged + 1):
+            for far in range(1, SCANS.longest_exchanged + 1):
                 left, right = low + side * near, high + side * far
                 if min(left, right) >= 1 and max(left, right) <= timed.traits.jobs + 1:
                     move = (min(low, left), max(low, left), min(high, right), max(high, right))
@@ -115,7 +113,7 @@ def _collect_exchanges(
 def scan_batches(timed: TimedSequence, searcher: Searcher, cut: int) -> None:
     """At a cut between batches: trades the places of nearby batches, and of runs of batches."""
     cuts = searcher.cuts
-    own = low = high = _BATCHES_EACH_SIDE
+    own = low = high = SCANS.batches_each_side
     cuts[own] = cut
     while low > 0 and cuts[low] > 1:
         cuts[low - 1] = batch_start(timed, searcher, cuts[low] - 1)

@@ -29,7 +29,7 @@ class _State(Record):
     temperature: float
 
 
-_MOVES_IN_HAND = 128
+_MOVES_IN_HAND = 128  # more than a scan collects before it prices them
 
 
 class PlanSet(NamedTuple):

@@ -66,7 +66,7 @@ class Traits(Record):
 
 
 # Lateness is clipped to this in 32 bits, which changes nothing for a smaller shift.
-_NARROW = 2**30
+NARROW = 2**30
 
 
 class SearchData(NamedTuple):
@@ -124,7 +124,7 @@ def new_search_data(instance: Instance) -> SearchData:
 
 
 def has_few_families(data: SearchData) -> bool:
-    """Whether so many jobs share a family that good plans run them in batches."""
+    """At most two for three jobs: so many share a family that good plans run them in batches."""
     return bool(3 * data.traits["families"] <= 2 * data.traits["jobs"])
 
 
@@ -191,7 +191,7 @@ def retime(timed: TimedSequence, first: int) -> None:
         cost += weight * max(lateness, 0)
         tardy_weight += weight * (lateness > 0)
         changeover += setup
-        timed.narrow[0, np.uint64(place)] = min(max(lateness, -_NARROW), _NARROW)
+        timed.narrow[0, np.uint64(place)] = min(max(lateness, -NARROW), NARROW)
         timed.narrow[1, np.uint64(place)] = weight
     if timed.traits.has_rules:
         _retime_rules(timed, first)

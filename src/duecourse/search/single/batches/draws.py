@@ -9,6 +9,7 @@ from duecourse.runtime.compiling import inlined, spliced, subroutine
 from duecourse.search.randomness import Random, below
 from duecourse.search.records import Record, Records, at
 from duecourse.search.single.batches.lots import NO_GAP
+from duecourse.search.single.batches.tuning import MOVES
 from duecourse.search.single.batches.window import (
     BatchedSequence,
     BatchSlot,
@@ -55,7 +56,6 @@ _KINDS = (
     (BATCHES, 1, MOVING, 35, 50),
     (JOB, 1, OPENING, 35, 40),
 )
-_GAPS_COMPARED = 3
 
 
 class Relatives(NamedTuple):
@@ -135,11 +135,12 @@ def draw(
     elif kind.target == FOR_BATCHES:
         partner = min(beyond + 1 + below(random, kind.reach), highest)
         other = starts[np.uint64(partner)]
-        other_stop = starts[np.uint64(min(partner + 1 + below(random, 2), highest))]
+        partners = 1 + below(random, MOVES.most_partners)
+        other_stop = starts[np.uint64(min(partner + partners, highest))]
     elif kind.target != CLOSING:
         low, high = max(batch - kind.reach, lowest), min(beyond + kind.reach, highest)
         least = 2**62
-        for _ in range(_GAPS_COMPARED):
+        for _ in range(MOVES.gaps_compared):
             gap = starts[np.uint64(low + below(random, high + 1 - low))]
             added = added_setup(timed, gap, first, stop - 1)
             if added < least and not own_first <= gap <= own_stop:

@@ -13,6 +13,7 @@ from duecourse.model.instance import Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
 from duecourse.search.records import Record, Records, at
 from duecourse.search.single.batches.pieces import MOST_PIECES, Pieces, add_piece
+from duecourse.search.single.batches.tuning import MOVES
 from duecourse.search.single.batches.window import (
     BatchedSequence,
     BatchSlot,
@@ -36,9 +37,6 @@ class _Lot(Record):
     count: int
     gains_jobs: int
     price: float
-
-
-_MOST_ADDED_BY_MOVING, _MOST_ADDED_BY_OPENING = 0.5, 1.4  # in typical setups
 
 
 class Lots(NamedTuple):
@@ -77,9 +75,9 @@ def set_regrouping(
         change += added * price
         if at(slots, gap).family == family or at(slots, gap - 1).family == family:
             return False
-        if first == stop and added > _MOST_ADDED_BY_OPENING * typical_setup:
+        if first == stop and added > MOVES.most_added_by_opening * typical_setup:
             return False
-        if first < stop and change > limit + _MOST_ADDED_BY_MOVING * typical_setup * price:
+        if first < stop and change > limit + MOVES.most_added_by_moving * typical_setup * price:
             return False
     return _regroup(timed, window, lots, pieces, move, limit - change)
 

@@ -11,7 +11,7 @@ from duecourse.search.single.batches.window import BatchedSequence, Window, reti
 from duecourse.search.single.moves import block_bound, exact_change
 from duecourse.search.single.timed_sequence import setup_between
 
-MOST_PIECES = 72
+MOST_PIECES = 72  # a regrouping takes one for each job, so this limits its size
 
 
 class _Piece(Record):

@@ -12,6 +12,7 @@ from duecourse.search.records import at
 from duecourse.search.single.batches.draws import Relatives, draw_relative
 from duecourse.search.single.batches.pieces import Pieces, make_move, set_exchange
 from duecourse.search.single.batches.settings import SweepSettings
+from duecourse.search.single.batches.tuning import FAR_MOVES, PRICES
 from duecourse.search.single.batches.window import (
     BatchedSequence,
     Span,
@@ -19,11 +20,6 @@ from duecourse.search.single.batches.window import (
     added_setup,
 )
 from duecourse.search.single.timed_sequence import Job, setup_between
-
-_LONG_WAIT = 4.0  # in mean times; the jobs after such a wait gain nothing from time saved before it
-_NEAREST = 30  # places
-_RELATIVES_TRIED, _GAPS_TRIED = 8, 4
-_STIFFNESS = 0.006  # how much a price rises with the work behind it, in mean weights for each job
 
 
 @spliced
@@ -33,7 +29,7 @@ def update_prices(
     price = 0.0
     for place in range(timed.traits.jobs, 0, -1):
         slot, after = at(timed.slots, place), at(timed.slots, place + 1)
-        wait = (after.idle_until - slot.idle_until) / (_LONG_WAIT * settings.mean_time)
+        wait = (after.idle_until - slot.idle_until) / (PRICES.long_wait * settings.mean_time)
         price *= max(1 - wait * wait, 0.0)
         price += after.tardy_weight_before - slot.tardy_weight_before
         price += span.overrun_price * (after.misses_before - slot.misses_before)
@@ -58,17 +54,17 @@ def move_far(
     job = at(timed.jobs, own.job)
     saved = own.setup + after.setup - setup_between(timed, at(slots, place - 1), after)
     present = _own_cost(job, window.span, own.end) + (job.processing + saved) * prices[place + 1]
-    rise = _STIFFNESS * settings.mean_weight * job.processing / settings.mean_time
+    rise = FAR_MOVES.stiffness * settings.mean_weight * job.processing / settings.mean_time
     least, best = present - least_gain, 0
-    for attempt in range(_RELATIVES_TRIED + _GAPS_TRIED):
-        if attempt < _RELATIVES_TRIED:
+    for attempt in range(FAR_MOVES.relatives_tried + FAR_MOVES.gaps_tried):
+        if attempt < FAR_MOVES.relatives_tried:
             gap = draw_relative(timed.jobs, relatives, own.job, jobs, random) + below(random, 2)
-        elif attempt == _RELATIVES_TRIED:
+        elif attempt == FAR_MOVES.relatives_tried:
             gap = jobs + 1
         else:
             gap = 1 + below(random, jobs)
         start, distance = at(slots, gap - 1).end, abs(gap - place)
-        if distance >= _NEAREST and start >= job.release:
+        if distance >= FAR_MOVES.nearest and start >= job.release:
             cost = _own_cost(job, window.span, start + job.processing * (gap < place))
             cost += (job.processing + added_setup(timed, gap, place, place)) * prices[gap]
             cost += rise * job.processing * distance / 2

@@ -7,7 +7,7 @@ import numpy as np
 
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
-from duecourse.search.randomness import Random, below, uniform
+from duecourse.search.randomness import Random, below, exponential, uniform
 from duecourse.search.records import Records, at
 from duecourse.search.single.batches.draws import (
     CLOSING,
@@ -30,6 +30,7 @@ from duecourse.search.single.batches.pieces import (
 )
 from duecourse.search.single.batches.prices import move_far, update_prices
 from duecourse.search.single.batches.settings import SweepSettings
+from duecourse.search.single.batches.tuning import FAR_MOVES, TEMPERATURE, WINDOWS
 from duecourse.search.single.batches.window import (
     BatchedSequence,
     Window,
@@ -39,16 +40,6 @@ from duecourse.search.single.batches.window import (
 )
 from duecourse.search.stopping import is_raised
 
-# A temperature has a part in mean weights times mean times, and one in setups at the local price.
-_HOT, _HOT_SETUP = 0.4, 0.13
-_COLD, _COLD_SETUP = 0.04, 0.01
-_QUENCH_FROM = 0.95  # of the cooling
-_WIDTH_SPREAD = 2.2
-_LOOKAHEAD = 1_000  # jobs after a window that are costed exactly
-_TRIALS_PER_JOB = 12
-_TRIALS_OF_A_KIND = 32  # in a row, so that the processor can predict their branches
-_QUANTILES = 1024
-
 
 class SweepState(NamedTuple):
     pieces: Pieces
@@ -56,7 +47,6 @@ class SweepState(NamedTuple):
     relatives: Relatives
     prices: Floats  # by place
     kinds: Records[MoveKind]
-    exponential: Floats  # quantiles of that distribution, as a logarithm is slow
     random: Random
     stop_flag: Ints
 
@@ -68,7 +58,6 @@ def new_sweep_state(timed: BatchedSequence, random: Random, stop_flag: Ints) -> 
         new_relatives(timed),
         np.zeros(len(timed.jobs)),
         move_kinds(),
-        -np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
         random,
         stop_flag,
     )
@@ -82,7 +71,7 @@ def sweep(
     span, prices, random, end = window.span, state.prices, state.random, timed.traits.jobs + 1
     retime(timed, window, 1, end)
     list_relatives(timed.slots, state.relatives, 1, end)
-    least_gain = _temperature(settings, prices[3 * end // 4])
+    least_gain = _temperature(settings, prices[int(FAR_MOVES.reference_place * end)])
     for _ in range(settings.far_moves):
         if not is_raised(state.stop_flag):
             move_far(
@@ -90,14 +79,15 @@ def sweep(
             )
     first, timed_until = 1 - int(settings.width * uniform(random) / 2), 1
     while first < end - 2 and not is_raised(state.stop_flag):
-        width = int(settings.width * math.exp(math.log(_WIDTH_SPREAD) * (2 * uniform(random) - 1)))
+        factor = math.exp(math.log(WINDOWS.width_spread) * (2 * uniform(random) - 1))
+        width = int(settings.width * factor)
         span.first, span.stop = max(first, 1), min(max(first, 1) + width, end)
         first += width // 2
         # Where time is cheap, there is little to gain.
-        chance = uniform(random)
-        if chance * chance * (max(prices[1], 0.0) + 0.1) > max(prices[span.first], 0.0) + 0.1:
+        chance, floor = uniform(random), WINDOWS.skipping_floor
+        if chance * chance * (max(prices[1], 0.0) + floor) > max(prices[span.first], 0.0) + floor:
             continue
-        until = span.stop if settings.looseness == 1 else min(span.stop + _LOOKAHEAD, end)
+        until = span.stop if settings.looseness == 1 else min(span.stop + WINDOWS.lookahead, end)
         retime(timed, window, min(span.first, timed_until), until)
         temperature = _temperature(settings, prices[(span.first + span.stop) // 2])
         exact, timed_until = 1 - settings.looseness, span.stop
@@ -112,8 +102,9 @@ def sweep(
 @inlined
 def _temperature(settings: SweepSettings, price: float) -> float:
     job, setup = settings.mean_weight * settings.mean_time, settings.typical_setup * max(price, 0.0)
-    hot, cold = _HOT * job + _HOT_SETUP * setup, _COLD * job + _COLD_SETUP * setup
-    quench = min((1 - settings.cooled) / (1 - _QUENCH_FROM), 1.0)
+    hot = TEMPERATURE.first_job_costs * job + TEMPERATURE.first_setup_costs * setup
+    cold = TEMPERATURE.last_job_costs * job + TEMPERATURE.last_setup_costs * setup
+    quench = min((1 - settings.cooled) / (1 - TEMPERATURE.quench_from), 1.0)
     return float(quench * hot * math.exp(settings.cooled * math.log(cold / hot)))
 
 
@@ -128,13 +119,13 @@ def _anneal_window(
     span, pieces, random = window.span, state.pieces, state.random
     list_relatives(timed.slots, state.relatives, span.first, span.stop)
     kind = state.kinds[0]
-    for trial in range((span.stop - span.first) * _TRIALS_PER_JOB):
-        if trial % _TRIALS_OF_A_KIND == 0:
+    for trial in range((span.stop - span.first) * WINDOWS.trials_per_job):
+        if trial % WINDOWS.trials_of_a_kind == 0:
             kind = state.kinds[below(random, len(state.kinds))]
         one, two = draw(timed, window, state.relatives, kind, random)
         if one == two:
             continue
-        limit = temperature * state.exponential[np.uint64(below(random, _QUANTILES))]
+        limit = temperature * exponential(random)
         if kind.target >= CLOSING:
             move = (one[0], one[0] if kind.target == OPENING else one[1], two[0])
             is_a_move = set_regrouping(

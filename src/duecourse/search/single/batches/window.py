@@ -12,7 +12,9 @@ import numpy as np
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined, spliced, subroutine
 from duecourse.search.records import Record, Records, at
+from duecourse.search.single.batches.tuning import WINDOWS
 from duecourse.search.single.timed_sequence import (
+    NARROW,
     BaseSlot,
     SearchData,
     SequenceOf,
@@ -43,8 +45,7 @@ class Span(Record):
     tail_slope: float
 
 
-_TAIL_STEPS = 256
-_NARROW = 2**30
+_TAIL_STEPS = 256  # half on either side of the present time; beyond, the table runs on straight
 
 
 class Window(NamedTuple):
@@ -67,7 +68,7 @@ def set_order(timed: BatchedSequence, sequence: Ints) -> None:
 
 
 def new_window(jobs: int, mean_time: float) -> Window:
-    span = Span.of(first=1, stop=jobs + 1, tail_step=mean_time / 8)
+    span = Span.of(first=1, stop=jobs + 1, tail_step=WINDOWS.tail_step * mean_time)
     tail, kinks = np.zeros(_TAIL_STEPS + 1), np.zeros((_TAIL_STEPS + 2, 2))
     return Window(span, np.zeros(jobs + 3, np.int64), tail, kinks)
 
@@ -102,7 +103,7 @@ def retime(timed: BatchedSequence, window: Window, first: int, last: int) -> Non
         slot.cost_before, slot.tardy_weight_before = cost, tardy_weight
         cost += weight * max(lateness, 0)
         tardy_weight += weight * (lateness > 0)
-        timed.narrow[0, np.uint64(place)] = min(max(lateness, -_NARROW), _NARROW)
+        timed.narrow[0, np.uint64(place)] = min(max(lateness, -NARROW), NARROW)
         timed.narrow[1, np.uint64(place)] = weight
 
 

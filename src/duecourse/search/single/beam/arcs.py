@@ -6,9 +6,8 @@ over its likely successors, and its setup in likewise. Tables are by cell and jo
 
 import numpy as np
 
-from duecourse.model.instance import Floats
+from duecourse.model.instance import TINY, Floats
 from duecourse.search.single.beam.arrays import (
-    TINY,
     Singles,
     product,
     product_by_row,
@@ -17,11 +16,10 @@ from duecourse.search.single.beam.arrays import (
     singles,
 )
 from duecourse.search.single.beam.subproblem import Subproblem
+from duecourse.search.single.beam.tuning import MESSAGES
 
-_NEGLIGIBLE = 1e-4
-_DAMPING = 0.5
-_BACKGROUND_AFFINITY = 0.05  # of all neighbours that the forecast misses; a free arc has 1
-_LARGEST_EXPONENT = 25
+# These keep affinities and messages within floats of 32 bits.
+_LARGEST_EXPONENT, _LARGEST_MESSAGE_EXPONENT = 25, 8
 
 
 class Arcs:
@@ -40,6 +38,7 @@ class Arcs:
         self._exit_affinity = _affinity(
             (problem.exit_setup - problem.exit_setup.min()) / self.noise[-1]
         )
+        self._background = MESSAGES.background_affinity / jobs
         # Both count from the mean of the cell.
         self.setup_in, self.setup_out = np.zeros((2, jobs, jobs), np.float32)
 
@@ -51,9 +50,9 @@ class Arcs:
         inward = self._spread(np.r_[before[:1], before[:-1]], self._affinity)
         outward = self._outward(after)
         for setups, affinity in ((self.setup_in, inward), (self.setup_out, outward)):
-            expected = -self.noise[:, None] * np.log(affinity + _BACKGROUND_AFFINITY / len(chance))
+            expected = -self.noise[:, None] * np.log(affinity + self._background)
             expected -= row_means(expected, chance)[:, None]
-            setups += _DAMPING * (expected - setups)
+            setups += MESSAGES.damping * (expected - setups)
 
     def flows(self, chance: Singles) -> Singles:
         """The chance that the row's job is directly followed by the column's, in any cell."""
@@ -61,19 +60,17 @@ class Arcs:
             self._messages(chance, self.setup_out),
             self._messages(chance, self.setup_in),
         )
-        before /= (
-            row_dots(before, self._outward(after) + _BACKGROUND_AFFINITY / len(chance))[:, None]
-            + TINY
-        )
+        before /= row_dots(before, self._outward(after) + self._background)[:, None] + TINY
         flows = np.zeros_like(chance)
         for table, affinity in enumerate(self._affinity):
             cells = np.flatnonzero(self._table_of[:-1] == table)
-            flows += affinity * product(before[cells].T, after[cells + 1], _NEGLIGIBLE)
+            flows += affinity * product(before[cells].T, after[cells + 1], MESSAGES.negligible)
         return flows
 
     def _messages(self, chance: Singles, received: Singles) -> Singles:
         """Each cell's chances without the message from the cell that they are sent to."""
-        messages: Singles = chance * np.exp(np.clip(received / self.noise[:, None], -8, 8))
+        most = _LARGEST_MESSAGE_EXPONENT
+        messages: Singles = chance * np.exp(np.clip(received / self.noise[:, None], -most, most))
         messages /= messages.sum(axis=1, keepdims=True) + TINY
         return messages
 
@@ -83,7 +80,7 @@ class Arcs:
         return affinity
 
     def _spread(self, messages: Singles, affinity: Singles) -> Singles:
-        return product_by_row(messages, affinity, self._table_of, _NEGLIGIBLE)
+        return product_by_row(messages, affinity, self._table_of, MESSAGES.negligible)
 
 
 def _affinity(setup_over_noise: Singles) -> Singles:

@@ -5,12 +5,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from duecourse.model.instance import Floats, Ints
+from duecourse.model.instance import TINY, Floats, Ints
 from duecourse.runtime.compiling import kernel
 
 Singles: TypeAlias = NDArray[np.float32]
-
-TINY = np.float32(1e-9)  # keeps a divisor above 0
 
 
 def singles(values: ArrayLike) -> Singles:

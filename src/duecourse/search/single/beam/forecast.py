@@ -4,17 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.model.instance import Floats, Ints
+from duecourse.model.instance import TINY, Floats, Ints
 from duecourse.search.single.beam.arcs import Arcs
-from duecourse.search.single.beam.arrays import TINY, row_means, singles, smoothed
+from duecourse.search.single.beam.arrays import row_means, singles, smoothed
 from duecourse.search.single.beam.subproblem import Subproblem
 from duecourse.search.single.beam.timing import Terms, Timing, fit_prices, new_timing
-
-_PASSES = 8
-_HOT_PASSES, _COOLING = 3, 1.6  # Newton's method needs a hot start: it overshoots in the cold
-_SMOOTHING = 12  # cells over which the usual setup is averaged
-_LEAST_NOISE = 0.001
-_MEDIAN_SHARE = 0.3  # of the median setup, in the noise of every cell
+from duecourse.search.single.beam.tuning import PASSES
 
 
 class Forecast(NamedTuple):
@@ -33,25 +28,24 @@ def forecast(problem: Subproblem, noise_scale: float, stop_flag: Ints) -> Foreca
     ends, middles = problem.present_ends, np.arange(jobs) + 0.5
     is_tardy = problem.direction * (ends - problem.due) > 0
     tardy_weight = problem.direction * np.cumsum((problem.weight * is_tardy)[::-1])[::-1]
-    prices = np.interp(middles, ends, smoothed(tardy_weight, 3))
+    prices = np.interp(middles, ends, smoothed(tardy_weight, PASSES.price_radius))
     prices[-1] = 0
-    usual_setup = np.interp(middles, ends, smoothed(setups, _SMOOTHING))
-    noise = noise_scale * (usual_setup + _MEDIAN_SHARE * np.median(usual_setup)) + _LEAST_NOISE
+    usual_setup = np.interp(middles, ends, smoothed(setups, PASSES.setup_radius))
+    noise = noise_scale * (usual_setup + PASSES.median_share * np.median(usual_setup))
+    noise += PASSES.least_noise
     arcs, timing = Arcs(problem, usual_setup, noise), new_timing(jobs)
-    # Keeps some noise at the end, where time is free.
-    least_price = np.clip(prices.max() + problem.tail_weight, 0.2, 1) / 2
-    usual_length, entropy = (
-        singles(usual_setup)[:, None] + problem.processing,
-        np.full(jobs, 3.0),
-    )
-    for done in range(_PASSES):
+    limits = PASSES.least_highest_price, PASSES.most_highest_price
+    least_price = PASSES.floor_share * np.clip(prices.max() + problem.tail_weight, *limits)
+    usual_length = singles(usual_setup)[:, None] + problem.processing
+    entropy = np.full(jobs, PASSES.first_entropy)
+    for done in range(PASSES.number):
         if stop_flag[0]:
             return None
         if done > 0:
             arcs.pass_messages(timing.chance)
             entropy = _entropy(timing)
         temperature = arcs.noise * (np.maximum(prices + problem.tail_weight, 0) + least_price)
-        temperature *= _COOLING ** max(_HOT_PASSES - done, 0)
+        temperature *= PASSES.cooling ** max(PASSES.hot - done, 0)
         # This takes back what jobs gain from the noise, which would otherwise bend the prices.
         entropy_charge = temperature * entropy - problem.tail_weight * usual_setup
         terms = Terms(temperature, entropy_charge, usual_length + arcs.setup_in + arcs.setup_out)
@@ -62,4 +56,4 @@ def forecast(problem: Subproblem, noise_scale: float, stop_flag: Ints) -> Foreca
 def _entropy(timing: Timing) -> Floats:
     """How unlikely it was, for the job that runs in a cell, to run just then."""
     surprise = -np.log(timing.chance / timing.waiting + TINY)
-    return smoothed(row_means(surprise, timing.chance), 4)
+    return smoothed(row_means(surprise, timing.chance), PASSES.entropy_radius)

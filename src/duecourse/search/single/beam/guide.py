@@ -9,20 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from duecourse.model.instance import Floats
-from duecourse.search.single.beam.arrays import TINY, Singles, product, singles
+from duecourse.model.instance import TINY, Floats
+from duecourse.search.single.beam.arrays import Singles, product, singles
 from duecourse.search.single.beam.forecast import Forecast
 from duecourse.search.single.beam.subproblem import Subproblem
+from duecourse.search.single.beam.tuning import PENALTIES
 
 # The planes of a stock: by job, its likely predecessors and successors that still wait, in shares
 # of _FULL_STOCK, and 1 if it waits itself.
 PREDECESSORS, SUCCESSORS, WAITS = range(3)
-_FULL_STOCK = 254
+_FULL_STOCK = 254  # so that a stock fits in a byte
 # The planes of `shortage`. The penalty is SCALE / (stock + OFFSET) - USUAL.
 SCALE, OFFSET, USUAL = range(3)
 
-_OFFSET_SHARE = 0.2  # of the expected stock
-_LEAST_STOCK = 3
 _VECTOR = 32  # rows are padded to a multiple of this, as a loop's remainder is slow
 _READ_IN_VECTORS = ("processing", "due", "weight", "earliest", "latest", "setup")
 
@@ -77,12 +76,12 @@ def _shortage(forecast: Forecast, used_up: NDArray[np.uint8], shortage_weight: f
     chance, waiting = forecast.timing.chance[::-1] + TINY, forecast.timing.waiting
     weighted = chance * singles(forecast.temperature)[::-1, None]
     temperature = (weighted.cumsum(axis=0) / chance.cumsum(axis=0))[::-1]  # where the job will run
-    usual = shortage_weight * (1 + _OFFSET_SHARE) / 2 * temperature
+    usual = shortage_weight * (1 + PENALTIES.offset_share) / 2 * temperature
     table = np.empty((len(chance), 2, 3, len(chance)), np.float32)
     for side in (PREDECESSORS, SUCCESSORS):
-        expected = product(used_up[:, side].T, waiting.T).T + _LEAST_STOCK
-        table[:, side, SCALE] = usual * (1 + _OFFSET_SHARE) * expected
-        table[:, side, OFFSET] = _OFFSET_SHARE * expected + _LEAST_STOCK
+        expected = product(used_up[:, side].T, waiting.T).T + PENALTIES.least_stock
+        table[:, side, SCALE] = usual * (1 + PENALTIES.offset_share) * expected
+        table[:, side, OFFSET] = PENALTIES.offset_share * expected + PENALTIES.least_stock
         table[:, side, USUAL] = usual
     return table
 

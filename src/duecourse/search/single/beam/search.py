@@ -14,14 +14,14 @@ from duecourse.search.single.beam.costs import job_cost
 from duecourse.search.single.beam.estimate import Node, estimate_extensions, is_better_swapped
 from duecourse.search.single.beam.guide import WAITS, Guide
 from duecourse.search.single.beam.selection import keep_least
+from duecourse.search.single.beam.tuning import PENALTIES
 from duecourse.search.stopping import is_raised
 
 # An extension is one integer: its estimate in the high bits, then node * jobs + job.
 _INDEX_BITS = 21
 _INDEX = (1 << _INDEX_BITS) - 1
-_RESOLUTION = 2.0**14
-_LARGEST = 2.0**26
-_SWAPPED = 1e4  # a penalty and not a ban, so that the beam cannot die out
+_RESOLUTION = 2.0**14  # estimates are ranked as integers, in steps of one over this
+_LARGEST = 2.0**26  # of an estimate, so that all of it fits in 63 bits
 
 
 class _Beam(NamedTuple):
@@ -119,7 +119,7 @@ def _collect(guide: Guide, beam: _Beam, node: Node, index: int, shared: float, f
             if beam.promising[job]:
                 estimate = shared + beam.extra[job]
                 if problem.family[job] == problem.family[node.job]:
-                    estimate += _SWAPPED * is_better_swapped(problem, node, job)
+                    estimate += PENALTIES.swapped * is_better_swapped(problem, node, job)
                 rank = int(min(max(estimate, -_LARGEST), _LARGEST) * _RESOLUTION)
                 beam.extensions[found] = rank << _INDEX_BITS | index * len(beam.history) + job
                 found += 1

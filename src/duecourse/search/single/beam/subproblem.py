@@ -6,10 +6,9 @@ import numpy as np
 
 from duecourse.model.instance import Floats, Instance, Ints
 from duecourse.search.single.beam.arrays import Singles, singles
+from duecourse.search.single.beam.tuning import PENALTIES
 from duecourse.search.single.timed_sequence import SearchData
 from duecourse.search.single.views import sequence_timing
-
-_LEAST_WINDOW_PENALTY = 10.0
 
 
 class Subproblem(NamedTuple):
@@ -69,7 +68,7 @@ def cut_subproblem(
         windows = _windows(instance, sequence, end)
         earliest, latest = (without_waits(dates[first:stop]) for dates in windows)
         # About what a wait for a release would cost.
-        window_penalty = max(float(tardy_weight.sum()), _LEAST_WINDOW_PENALTY)
+        window_penalty = max(float(tardy_weight.sum()), PENALTIES.least_for_windows)
     rows = np.append(jobs["row"], before["row"])
     return Subproblem(
         processing=in_cells(jobs["processing"]),

@@ -9,18 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.model.instance import Floats
+from duecourse.model.instance import TINY, Floats
 from duecourse.runtime.compiling import inlined, kernel, subroutine
-from duecourse.search.single.beam.arrays import TINY, Singles, product, row_dots
+from duecourse.search.single.beam.arrays import Singles, product, row_dots
 from duecourse.search.single.beam.costs import window_cost
 from duecourse.search.single.beam.subproblem import Subproblem
-
-_END_SPREAD = 0.4  # cells by which a job's end is uncertain
-_RIDGE = 0.002  # gives an empty cell some curvature
-_MOST_KNOTS = 48
-_NEWTON_STEPS = 3
-_STEP_LENGTHS = (1, 0.3, 0.1, 0.03, 0.01, 0.001, 0)
-_TOLERATED_BACKLOG = 1.0  # cells
+from duecourse.search.single.beam.tuning import FIT
 
 
 class Terms(NamedTuple):
@@ -53,17 +47,17 @@ def fit_prices(problem: Subproblem, terms: Terms, prices: Floats, timing: Timing
         return float(timing.cost_to_go[0].sum(dtype=float) - trial.sum())
 
     cells = len(prices)
-    knots = np.linspace(0, cells - 1, min(_MOST_KNOTS, cells // 3) + 2)
+    knots = np.linspace(0, cells - 1, min(FIT.most_knots, cells // FIT.cells_per_knot) + 2)
     hats = np.maximum(1 - np.abs(np.arange(cells) - knots[:-1, None]) / knots[1], 0)
     height = dual(prices)
-    for _ in range(_NEWTON_STEPS):
+    for _ in range(FIT.newton_steps):
         load = timing.chance * terms.length
         overload = (hats * (load.sum(axis=1) - 1)).sum(axis=1)
-        if np.abs(overload.cumsum()).max() < _TOLERATED_BACKLOG:
+        if np.abs(overload.cumsum()).max() < FIT.tolerated_backlog:
             break
         change = np.linalg.solve(_curvature(hats, terms, timing, load), overload)
         step = (change[:, None] * hats).sum(axis=0)
-        for length in _STEP_LENGTHS:
+        for length in FIT.step_lengths:
             if (reached := dual(prices + length * step)) >= height:
                 prices, height = prices + length * step, reached
                 break
@@ -73,7 +67,7 @@ def fit_prices(problem: Subproblem, terms: Terms, prices: Floats, timing: Timing
 def _curvature(hats: Floats, terms: Terms, timing: Timing, load: Singles) -> Floats:
     """How much load leaves each knot as a price rises: exact where the temperature is even."""
     inverse_temperature = 1 / terms.temperature
-    leaving = (row_dots(load, terms.length) + _RIDGE) * inverse_temperature
+    leaving = (row_dots(load, terms.length) + FIT.ridge) * inverse_temperature
     moving = product(hats * inverse_temperature, load) / np.sqrt(
         product(inverse_temperature[None], timing.chance)
     )
@@ -100,7 +94,7 @@ def _choose_cells(
         for job in range(len(waits)):
             timing.waiting[cell, job] = waits[job]
             timing.chance[cell, job] *= waits[job]
-            waits[job] = max(waits[job] - timing.chance[cell, job], TINY)
+            waits[job] = max(waits[job] - timing.chance[cell, job], np.float32(TINY))
 
 
 @subroutine
@@ -112,9 +106,8 @@ def _choose_in_cell(
     price, entropy_charge = prices[cell] + problem.tail_weight, terms.entropy_charge[cell]
     for job in range(len(later)):
         lateness = problem.direction * (cell + (1 + length[job]) / 2 - problem.due[job])
-        tardiness = max(lateness, 0.0) + max(_END_SPREAD - abs(lateness), 0.0) ** 2 * (
-            0.25 / _END_SPREAD
-        )
+        corner = max(FIT.end_spread - abs(lateness), 0.0) ** 2 * (0.25 / FIT.end_spread)
+        tardiness = max(lateness, 0.0) + corner
         # The tail waits for this job's processing in any order.
         paid = price * length[job] - problem.tail_weight * problem.processing[job] + entropy_charge
         cost[job] = problem.weight[job] * tardiness + paid
