@@ -7,6 +7,7 @@ from duecourse import InputError, Problem, evaluate, read, solve
 from duecourse.algorithms.auto.single import search as auto
 from duecourse.algorithms.registry import NAMES
 from duecourse.bounds.single import prover
+from duecourse.bounds.single.tuning import Turns
 from duecourse.model.generate import lee_bhaskaran_pinedo
 from tests.oracle import (
     RULES,
@@ -30,7 +31,7 @@ def test_every_combination_of_rules_against_brute_force(rules, monkeypatch):
         assert score_of(proven) == best
         assert proven.status == ("deadlines_missed" if best[0] else "optimal")
         with monkeypatch.context() as search_alone:
-            search_alone.setattr(prover, "_QUICK_JOBS", 0)
+            search_alone.setattr(prover, "TURNS", Turns(quick_jobs=0))
             assert score_of(solve(problem, iterations=1500, threads=1)) == best
 
 

@@ -8,6 +8,7 @@ from duecourse.bounds.single import branching, graph_pricing, relaxation, subset
 from duecourse.bounds.single.horizon import earliest_end, latest_end
 from duecourse.bounds.single.memory import Memory
 from duecourse.bounds.single.time_indexed import TimeIndexedBound
+from duecourse.bounds.single.tuning import Branching, Graph, Patience, Rounding
 from duecourse.model.instance import NO_DEADLINE, Instance, frozen
 from duecourse.model.plant import one_machine_plant
 from duecourse.runtime.run import Run
@@ -52,10 +53,8 @@ def test_a_memory_cuts_off_no_best_plan(rules, monkeypatch):
         lessons.append(len(self._spans))
 
     monkeypatch.setattr(Memory, "learn", learn)
-    monkeypatch.setattr(graph_pricing, "_MEMORY_REACH", 1)
-    monkeypatch.setattr(graph_pricing, "_SMALL_NETWORK", 0)
-    monkeypatch.setattr(graph_pricing, "_STALL", (3, 0.01))
-    monkeypatch.setattr(graph_pricing, "_STEPS_PER_ROUND", 12)
+    eager = Graph(memory_reach=1, small_network=0, patience=Patience(3, 0.01), steps_per_round=12)
+    monkeypatch.setattr(graph_pricing, "GRAPH", eager)
     for seed in range(100, 110):
         instance, plan = tied_instance(seed, 11, rules)
         run = bounded(instance, plan)
@@ -71,10 +70,9 @@ def test_branches_lose_no_best_plan(monkeypatch):
         return outcomes[-1]
 
     monkeypatch.setattr(branching.BranchAndSublimate, "_branch", counted)
-    monkeypatch.setattr(branching, "_LARGE_NETWORK", 0)
-    monkeypatch.setattr(branching, "_SMALL_GAIN", 2)
-    monkeypatch.setattr(branching, "_FIRST_PATIENCE", (3, 0.5))
-    monkeypatch.setattr(graph_pricing, "_STEPS_PER_ROUND", 2)
+    eager = Branching(large_network=0, small_gain=2, first_patience=Patience(3, 0.5))
+    monkeypatch.setattr(branching, "BRANCHING", eager)
+    monkeypatch.setattr(graph_pricing, "GRAPH", Graph(steps_per_round=2))
     for seed in range(80):
         instance, plan = tied_instance(seed, 12, RULE_SETS[seed % len(RULE_SETS)])
         run = bounded(instance, plan)
@@ -127,7 +125,7 @@ def test_families_are_found_in_a_table_by_job():
 
 @pytest.mark.parametrize("provable_jobs", [0, 100])
 def test_own_setups_are_kept_or_shortened(provable_jobs, monkeypatch):
-    monkeypatch.setattr(relaxation, "_PROVABLE_JOBS", provable_jobs)
+    monkeypatch.setattr(relaxation, "ROUNDING", Rounding(provable_jobs=provable_jobs))
     proofs = 0
     for seed in range(15):
         problem = random_problem(seed, 9, "family", ("release",))

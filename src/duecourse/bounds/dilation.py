@@ -3,13 +3,24 @@
 It knows nothing of scheduling: the caller evaluates `trial`, and hands the result to `learn`.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from duecourse.model.instance import Floats
 from duecourse.runtime.compiling import kernel, vectorised
 
-_LONGER, _SHORTER, _STEPS_PER_LENGTHENING = 1.2, 0.95, 3
-_FRESH_SHARE = 0.1
+
+class _Steps(NamedTuple):
+    """The step adapts, so that the walk along a line takes a few of them."""
+
+    longer: float = 1.2
+    steps_per_lengthening: int = 3  # on one line
+    shorter: float = 0.95  # after a line that ended at its first step
+    fresh_share: float = 0.1  # of the metric at a new start: no direction stays shrunk to nothing
+
+
+_STEPS = _Steps()
 
 
 class SpaceDilation:
@@ -32,11 +43,11 @@ class SpaceDilation:
             self.best, self.best_value = self.trial, value
         if self._direction @ subgradient > 0:
             self._steps_on_line += 1
-            if self._steps_on_line % _STEPS_PER_LENGTHENING == 0:
-                self._length *= _LONGER
+            if self._steps_on_line % _STEPS.steps_per_lengthening == 0:
+                self._length *= _STEPS.longer
         else:
             if self._steps_on_line == 1:
-                self._length *= _SHORTER
+                self._length *= _STEPS.shorter
             self._turn(subgradient)
         self.trial = self.trial + self._length * self._direction
 
@@ -46,7 +57,7 @@ class SpaceDilation:
         self.best_value, self._first_step, learnt = -np.inf, first_step, self._metric
         self._restart()
         learnt *= np.trace(self._metric) / np.trace(learnt)
-        self._metric = _FRESH_SHARE * self._metric + (1 - _FRESH_SHARE) * learnt
+        self._metric = _STEPS.fresh_share * self._metric + (1 - _STEPS.fresh_share) * learnt
 
     def _restart(self) -> None:
         step = self._first_step

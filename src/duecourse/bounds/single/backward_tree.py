@@ -22,16 +22,13 @@ from duecourse.bounds.single.assignment import (
     new_table,
 )
 from duecourse.bounds.single.endings import Level, is_improvable, longest_below
+from duecourse.bounds.single.tuning import TREE
 from duecourse.model.instance import Instance, Ints
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.runtime.run import Plan, Run
 from duecourse.search.records import Records
 from duecourse.search.single.timed_sequence import has_few_families, new_search_data
 from duecourse.search.single.views import has_rules, tardy_weights
-
-_MOST_JOBS, _MOST_LATE_JOBS = 150, 12
-_DEEPEST_REORDERED = 12  # beyond this depth the test for a better order costs more than it saves
-_CELLS_PER_STEP = 7_000_000  # a node takes about jobs^2
 
 
 class _Tree(NamedTuple):
@@ -47,10 +44,10 @@ class _Tree(NamedTuple):
 
 def suits_tree(instance: Instance, plan: Plan) -> bool:
     """Among few families the assignment stays inside them, and bounds nothing."""
-    if len(instance.due) > _MOST_JOBS or has_rules(instance):
+    if len(instance.due) > TREE.most_jobs or has_rules(instance):
         return False
     late_jobs = int(np.count_nonzero(tardy_weights(instance, plan.sequence)))
-    return 0 < late_jobs <= _MOST_LATE_JOBS and not has_few_families(new_search_data(instance))
+    return 0 < late_jobs <= TREE.most_late_jobs and not has_few_families(new_search_data(instance))
 
 
 def tree_steps(run: Run) -> Iterator[None]:
@@ -58,7 +55,7 @@ def tree_steps(run: Run) -> Iterator[None]:
     tree, jobs = _new_tree(run.instance), len(run.instance.due)
     depth = 0
     while run.best and (ceiling := run.best.score.cost) > run.lower_bound:
-        depth, is_whole = _explore(tree, depth, ceiling, _CELLS_PER_STEP // jobs**2)
+        depth, is_whole = _explore(tree, depth, ceiling, TREE.cells_per_step // jobs**2)
         if depth < 0:
             run.raise_bound(ceiling)
         elif is_whole:
@@ -135,7 +132,7 @@ def _may_precede(tree: _Tree, depth: int, job: int, ceiling: int) -> bool:
         child.longest = longest_below(levels, depth + 1, child.longest, ceiling)
     if child.shortest > child.longest:
         return False
-    return depth >= _DEEPEST_REORDERED or not is_improvable(tree.table, levels, depth + 1)
+    return depth >= TREE.deepest_reordered or not is_improvable(tree.table, levels, depth + 1)
 
 
 @spliced

@@ -19,15 +19,9 @@ from duecourse.bounds.single.network import Network, pruned, room_for_network, s
 from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation, is_by_job
 from duecourse.bounds.single.sublimation import sublimate
+from duecourse.bounds.single.tuning import BRANCHING, Patience
 from duecourse.model.instance import Ints
 from duecourse.runtime.run import Run
-
-_PRUNE_AT = 0.85  # of the gap at the last pruning
-# Tuning ends when so many steps have closed less than this share of the gap.
-_FIRST_PATIENCE, _LATER_PATIENCE = (30, 0.03), (10, 0.05)
-# A split is in vain if it closes less than this share of the gap, and leaves so many bytes.
-_SMALL_GAIN, _LARGE_NETWORK, _LARGE_NETWORK_BY_JOB = 0.1, 2**24, 2**27
-_WAITING_SHARE = 0.25  # of the memory, for the branches that are not in hand
 
 
 @dataclass(frozen=True)
@@ -45,7 +39,8 @@ class BranchAndSublimate:
         self._run, self._relaxation, self._memory = run, relaxation, memory
         self._dual, self._prices, self._choice = dual, prices, JobChoice(relaxation.instance)
         self._path = np.empty(relaxation.ends[1] + 2, np.int64)
-        self._large = _LARGE_NETWORK_BY_JOB if is_by_job(relaxation.instance) else _LARGE_NETWORK
+        by_job = is_by_job(relaxation.instance)
+        self._large = BRANCHING.large_network_by_job if by_job else BRANCHING.large_network
         self._waiting: list[_Branch] = []
 
     def steps(self, network: Network) -> Iterator[None]:
@@ -66,14 +61,14 @@ class BranchAndSublimate:
 
     def _work_on(self, branch: _Branch) -> Iterator[None]:
         """Until it is closed, or has become two."""
-        branch = yield from self._tighten(branch, _FIRST_PATIENCE)
+        branch = yield from self._tighten(branch, BRANCHING.first_patience)
         while self._is_open(branch.bound):
             before, prices = branch, branch.prices[:-1] / self._dual.scale
             jobs = self._choice.to_split_on(branch.network, prices, branch.is_free)
             branch = yield from self._split(before, jobs)
-            branch = yield from self._tighten(branch, _LATER_PATIENCE)
+            branch = yield from self._tighten(branch, BRANCHING.later_patience)
             gain = branch.bound - before.bound
-            is_in_vain = gain < _SMALL_GAIN * (self._dual.goal - before.bound)
+            is_in_vain = gain < BRANCHING.small_gain * (self._dual.goal - before.bound)
             has_grown = branch.network.size > max(self._large, before.network.size)
             if is_in_vain and has_grown and self._branch(replace(before, bound=branch.bound)):
                 return
@@ -81,13 +76,11 @@ class BranchAndSublimate:
     def _is_open(self, bound: int) -> bool:
         return bound <= self._dual.goal - self._dual.scale and self._dual.goes_on
 
-    def _tighten(
-        self, branch: _Branch, patience: tuple[int, float]
-    ) -> Generator[None, None, _Branch]:
+    def _tighten(self, branch: _Branch, patience: Patience) -> Generator[None, None, _Branch]:
         dual, gap_when_pruned = self._dual, float("inf")
         best, network = branch.bound, branch.network
         self._prices.new_stage(branch.prices)
-        while self._is_open(best) and not self._prices.has_stalled(*patience):
+        while self._is_open(best) and not self._prices.has_stalled(patience):
             prices = self._prices.trial
             least, length = shortest_path(network, prices, self._path)
             bound, path = least + int(prices.sum()), self._path[:length][::-1].copy()
@@ -98,7 +91,7 @@ class BranchAndSublimate:
             best = max(best, dual.prove(least, prices))
             self._prices.learn(least, path)
             self._choice.paths.append(path)
-            if 0 < dual.goal - bound < _PRUNE_AT * gap_when_pruned:
+            if 0 < dual.goal - bound < BRANCHING.prune_at * gap_when_pruned:
                 network = pruned(network, prices, dual.limit(prices))
                 gap_when_pruned = dual.goal - bound
             yield
@@ -126,7 +119,7 @@ class BranchAndSublimate:
         """False if there is no job to branch on, or no room."""
         network, choice = branch.network, self._choice.to_branch_on()
         held = 2 * network.size + sum(other.network.size for other in self._waiting)
-        if choice is None or held > _WAITING_SHARE * self._memory:
+        if choice is None or held > BRANCHING.waiting_share * self._memory:
             return False
         is_job = network.nodes["job"][:-1] == choice[0]
         is_dear = network.nodes["cost"][:-1] > choice[1] * self._dual.scale

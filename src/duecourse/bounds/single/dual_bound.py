@@ -5,7 +5,7 @@ from duecourse.bounds.single.relaxation import Relaxation
 from duecourse.model.instance import Ints
 from duecourse.runtime.run import Plan, Run
 
-_FINEST_SCALE = 2**12
+_FINEST_SCALE = 2**12  # steps of a price to a unit of cost, where overflow allows so many
 
 
 class DualBound:

@@ -17,24 +17,17 @@ from duecourse.bounds.single.memory import Memory
 from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation
 from duecourse.bounds.single.time_graph import TimeGraph
+from duecourse.bounds.single.tuning import GRAPH
 from duecourse.model.instance import NO_JOB
 
-_NEAR_PLAN = 25  # places by which a job may move in the first core
-_MEMORY_REACH = 4  # in mean processing times
-_STEPS_PER_ROUND, _STEPS_PER_LESSON = 40, 3
-_MARGIN = 4.0  # of the core, in geometric means of the mean price and the gap per job
-_STATE_MARGIN, _RADIUS = 2.0, 1.5  # in margins: how poor a state may be, how far a price may move
-_SLOW, _SETBACK = 0.25, 0.3  # of the gap: a slow round starts the memory, and a setback is undone
-_STALL = (8, 0.01)  # so many rounds have closed less than this share of the gap
-_SMALL_NETWORK = 5_000_000  # arcs
-_BYTES_PER_CELL, _BYTES_PER_NODE = 48, 200
+_BYTES_PER_CELL, _BYTES_PER_NODE = 48, 200  # of the memory: in the graph, and in its network
 
 
 class GraphPricing:
     def __init__(self, relaxation: Relaxation, dual: DualBound, prices: Prices, room: int) -> None:
         self._dual, self._prices, self._room = dual, prices, room
         self._vertices, self._arcs = family_graph(relaxation, dual.scale)
-        reach = int(_MEMORY_REACH * relaxation.instance.processing.mean())
+        reach = int(GRAPH.memory_reach * relaxation.instance.processing.mean())
         self._memory = Memory(self._vertices, relaxation.precedes, reach)
         self._bounds: list[int] = []  # by round
         self._widening, self._learns = 1.0, False
@@ -54,15 +47,16 @@ class GraphPricing:
             self._bounds.append(dual.prove(least, centre))
             if dual.is_settled:
                 return None
-            margin = _MARGIN * self._widening * math.sqrt(prices.mean * self._gap / len(centre))
+            unit = math.sqrt(prices.mean * self._gap / len(centre))
+            margin = GRAPH.margin * self._widening * unit
             limit = dual.limit(centre)
             core = yield from graph.sweep_back(min(least + margin, limit))
-            useful = self._trim(graph, limit, least + _STATE_MARGIN * margin)
+            useful = self._trim(graph, limit, least + GRAPH.state_margin * margin)
             if self._learns and self._is_done(graph, useful):
                 return self._blueprint(graph)
             graph = TimeGraph(graph.vertices, core, is_exact=False)
             prices.new_stage(centre if self._learns else None)
-            yield from self._tune(graph, _RADIUS * margin)
+            yield from self._tune(graph, GRAPH.radius * margin)
 
     @property
     def _gap(self) -> int:
@@ -71,7 +65,7 @@ class GraphPricing:
     def _tune_near_plan(self) -> Iterator[None]:
         """The first prices are too poor to choose a core by, so the plan's own times do that."""
         job, end = self._vertices.job, self._prices.planned_end
-        reach = _NEAR_PLAN * int(end.max()) // len(end)
+        reach = GRAPH.near_plan * int(end.max()) // len(end)
         first = np.where(job == NO_JOB, 0, end[job] - reach)
         last = np.where(job == NO_JOB, end.max(), end[job]) + reach
         core = TimeGraph(self._vertices, self._arcs.within(first, last), is_exact=False)
@@ -79,12 +73,12 @@ class GraphPricing:
 
     def _tune(self, core: TimeGraph, radius: float) -> Iterator[None]:
         prices, centre = self._prices, self._prices.best
-        for number in range(1, _STEPS_PER_ROUND + 1):
+        for number in range(1, GRAPH.steps_per_round + 1):
             if (least := core.sweep(prices.trial)) == math.inf:
                 return
             path, times = core.best_path()
             prices.learn(least, core.vertices.job[path])
-            if self._learns and number % _STEPS_PER_LESSON == 0:
+            if self._learns and number % GRAPH.steps_per_lesson == 0:
                 self._memory.learn(path, times)
             yield
             if prices.best_bound > self._dual.goal or np.abs(prices.trial - centre).max() > radius:
@@ -93,10 +87,15 @@ class GraphPricing:
     def _is_setback(self, bound: int) -> bool:
         """Judges the last round. A core that promised too much left out paths that matter."""
         promised, gained = self._prices.best_bound - self._bounds[-1], bound - self._bounds[-1]
-        is_setback = gained < -_SETBACK * self._gap
-        change = 1.6 if is_setback else 1.2 if gained < promised / 2 else 0.9
+        is_setback = gained < -GRAPH.setback * self._gap
+        if is_setback:
+            change = GRAPH.after_setback
+        elif gained < GRAPH.fair_gain * promised:
+            change = GRAPH.after_poor_gain
+        else:
+            change = GRAPH.after_fair_gain
         self._widening = max(self._widening * change, 1.0)
-        self._learns |= promised < _SLOW * self._gap
+        self._learns |= promised < GRAPH.slow * self._gap
         return is_setback
 
     def _trim(self, graph: TimeGraph, limit: int, state_limit: float) -> int:
@@ -108,10 +107,10 @@ class GraphPricing:
         return graph.arcs.within(first, last).work
 
     def _is_done(self, graph: TimeGraph, useful_arcs: int) -> bool:
-        rounds, share = _STALL
+        rounds, share = GRAPH.patience
         gain = max(self._bounds) - max(self._bounds[:-rounds], default=-math.inf)
         is_spent = gain <= share * self._gap or graph.cell_count * _BYTES_PER_CELL > self._room
-        return useful_arcs <= _SMALL_NETWORK or is_spent
+        return useful_arcs <= GRAPH.small_network or is_spent
 
     def _blueprint(self, graph: TimeGraph) -> Blueprint | None:
         while not self._dual.is_settled:

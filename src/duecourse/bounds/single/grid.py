@@ -16,16 +16,13 @@ from duecourse.bounds.single.dual_bound import DualBound
 from duecourse.bounds.single.labels import NEVER, TAG_BITS
 from duecourse.bounds.single.prices import Prices
 from duecourse.bounds.single.relaxation import Relaxation
+from duecourse.bounds.single.tuning import GRID
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced, subroutine
 from duecourse.search.records import Record, RecordRows, Records
 
-_STEERING_RANKS = 30  # prices are tuned on each job's cheapest setups, and then tried on all
-_STEERING_HORIZON = 1.25  # likewise on times up to so many makespans of the best plan
-_PATIENCE = (30, 0.15)
-
 _FORWARD, _BACKWARD = 0, 1
-_LANES = 8
+_LANES, _LONGEST_BLOCK = 8, 256  # times: a block is whole vectors, and stays in the cache
 _TAG = 2**TAG_BITS - 1  # the mask, and the tag of a path with no such job
 
 
@@ -56,9 +53,9 @@ def price_grid(
 ) -> Generator[None, None, Blueprint]:
     """Tunes the prices. The blueprint for a network holds for the best of them."""
     grid, horizon = _new_grid(relaxation, dual.scale), relaxation.ends[1]
-    until = min(horizon, int(prices.planned_end.max() * _STEERING_HORIZON))
-    while not prices.has_stalled(*_PATIENCE):
-        prices.learn(*_best_path(grid, prices.trial, _STEERING_RANKS, until))
+    until = min(horizon, int(prices.planned_end.max() * GRID.steering_horizon))
+    while not prices.has_stalled(GRID.patience):
+        prices.learn(*_best_path(grid, prices.trial, GRID.steering_ranks, until))
         yield
     best, jobs = prices.best, len(grid.jobs)
     dual.prove(_best_path(grid, best, jobs, horizon)[0], best)
@@ -106,7 +103,7 @@ def _new_grid(relaxation: Relaxation, scale: int) -> _Grid:
         changes[direction]["setup"][:] = np.sort(table)
     at_job, at_setup = np.empty((2, len(jobs), 2, horizon + 1), np.int64)
     shortest = int(instance.processing.min())
-    block = shortest if shortest < _LANES else min(shortest - shortest % _LANES, 256)
+    block = shortest if shortest < _LANES else min(shortest - shortest % _LANES, _LONGEST_BLOCK)
     return _Grid(jobs, setup, changes, at_job, at_setup, earliest_end, block)
 
 

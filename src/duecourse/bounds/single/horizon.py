@@ -7,7 +7,7 @@ import numpy as np
 
 from duecourse.model.instance import Instance, Ints
 
-_DUE_QUANTILES = (0.5, 0.9, 1.0)
+_DUE_QUANTILES = (0.5, 0.9, 1.0)  # each gives a valid end, and the earliest is taken
 _MARGIN = 1e-9  # far more than the relative error of a sum of positive doubles
 
 

@@ -7,13 +7,9 @@ from numpy.typing import NDArray
 
 from duecourse.bounds.single.network import Network
 from duecourse.bounds.single.relaxation import is_by_job
-from duecourse.model.instance import NO_JOB, Floats, Instance, Ints
+from duecourse.bounds.single.tuning import SPLITTING
+from duecourse.model.instance import NO_JOB, TINY, Floats, Instance, Ints
 from duecourse.search.single.views import sequence_timing
-
-_JOBS_AT_ONCE = 4
-_RECENT_PATHS = 16
-_LEAST_WORTH = 0.03  # of the mean price
-_PRICE_SHARE, _PRICE_SHARE_BY_JOB = 0.05, 1.0  # with setups by job, even a job on time is no filler
 
 
 class JobChoice:
@@ -21,8 +17,9 @@ class JobChoice:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._price_share = _PRICE_SHARE_BY_JOB if is_by_job(instance) else _PRICE_SHARE
-        self.paths: deque[Ints] = deque(maxlen=_RECENT_PATHS)
+        by_job = is_by_job(instance)
+        self._price_share = SPLITTING.price_share_by_job if by_job else SPLITTING.price_share
+        self.paths: deque[Ints] = deque(maxlen=SPLITTING.recent_paths)
 
     def to_split_on(self, network: Network, prices: Floats, is_free: NDArray[np.bool_]) -> Ints:
         """Those whose cost varies the most, for the nodes that a split would copy.
@@ -31,11 +28,12 @@ class JobChoice:
         """
         visits, costs = self._by_path_and_job()
         spread = np.abs(costs - costs.mean(axis=0)).mean(axis=0)
-        worth = np.abs(prices) + _LEAST_WORTH * np.abs(prices).mean() + 1e-9
-        stake = spread + self._price_share * worth * (np.abs(visits - 1).mean(axis=0) + 1e-3)
+        worth = np.abs(prices) + SPLITTING.least_worth * np.abs(prices).mean() + TINY
+        missed = np.abs(visits - 1).mean(axis=0) + SPLITTING.least_miss
+        stake = spread + self._price_share * worth * missed
         nodes = np.bincount(network.nodes["job"][:-1] - NO_JOB, minlength=len(prices) + 1)[1:]
         ranked = np.argsort((nodes + 1) / stake, kind="stable")
-        chosen: Ints = ranked[is_free[ranked]][:_JOBS_AT_ONCE]
+        chosen: Ints = ranked[is_free[ranked]][: SPLITTING.jobs_at_once]
         return chosen
 
     def to_branch_on(self) -> tuple[int, float] | None:

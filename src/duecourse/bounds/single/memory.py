@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from duecourse.bounds.single.arcs import Arcs, Vertices
 from duecourse.bounds.single.dominance import Relation
+from duecourse.bounds.single.tuning import GRAPH
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.records import Record, Records
 
-_LONGEST_CYCLE = 6  # in jobs
 _WORD = 64
 
 
@@ -67,7 +67,7 @@ class Memory:
             ruled_out,
             ruled_out | self._as_words[self._vertices.job[origin]],
         )
-        room, made = len(arcs.source) + 16 * len(keys), -1
+        room, made = len(arcs.source) + 16 * len(keys), -1  # a guess, doubled until it is enough
         while made < 0:
             room *= 2
             columns = np.empty((len(arcs), room), np.int64)
@@ -79,7 +79,7 @@ class Memory:
         job = self._vertices.job[self.origin[path]]
         places = np.flatnonzero(job != NO_JOB)
         jobs, is_met, wanted = job[places], np.zeros(len(places), bool), dict[int, int]()
-        for gap in range(1, _LONGEST_CYCLE + 1):
+        for gap in range(1, GRAPH.longest_cycle + 1):
             clashes = self._rules_out[jobs[:-gap], jobs[gap:]] & ~is_met[gap:]
             is_met[gap:] |= clashes
             for earlier in np.flatnonzero(clashes).tolist():

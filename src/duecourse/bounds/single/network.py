@@ -15,6 +15,8 @@ from duecourse.model.instance import NO_JOB, Ints
 from duecourse.runtime.compiling import kernel
 from duecourse.search.records import Int32, Record, Records, at
 
+_BYTES_PER_NODE, _BYTES_PER_ARC = 400, 32  # of the memory, for each one that a network may have
+
 
 class Node(Record):
     cost: int
@@ -47,7 +49,7 @@ def room_for_network(memory: int) -> Network:
 
     Pages that are never written take none.
     """
-    nodes, arcs = memory // 400, min(memory // 32, 2**31 - 1)
+    nodes, arcs = memory // _BYTES_PER_NODE, min(memory // _BYTES_PER_ARC, 2**31 - 1)
     return Network(
         Node.empty(nodes + 1), np.empty(arcs, np.int32), Label.empty(nodes), Label.empty(0)
     )

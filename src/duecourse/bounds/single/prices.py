@@ -5,12 +5,9 @@ import numpy as np
 from duecourse.bounds.dilation import SpaceDilation
 from duecourse.bounds.first_prices import marginal_costs, shared_errors
 from duecourse.bounds.single.dual_bound import DualBound
+from duecourse.bounds.single.tuning import PRICE_STEPS, Patience
 from duecourse.model.instance import NO_JOB, Floats, Instance, Ints
 from duecourse.search.single.views import sequence_timing
-
-# A step is the lesser of so many mean prices, and so many times the gap per job.
-_FIRST_STEP, _LATER_STEP = (0.05, 0.3), (0.008, 1.0)
-_SETUPS_PER_JOB, _TOGETHER = 1.5, 2.0
 
 
 class Prices:
@@ -26,7 +23,7 @@ class Prices:
         self.mean = max(float(start.mean()), dual.scale)
         self._dual, self._moves = dual, _likely_moves(instance, self.planned_end)
         self._ascent = SpaceDilation(start, self._moves)
-        self._step, self._is_due = _FIRST_STEP, True
+        self._step, self._is_due = PRICE_STEPS.first, True
         self._bounds: list[float] = []  # the best after each step of this stage
 
     @property
@@ -54,16 +51,16 @@ class Prices:
         bound = least + int(self.trial.sum())
         if self._is_due:
             gap = max(self._dual.goal - bound, 1)
-            step = min(self._step[0] * self.mean, self._step[1] * gap / jobs)
+            step = min(self._step.mean_prices * self.mean, self._step.gaps_per_job * gap / jobs)
             ascent.start_again(ascent.trial, step**2 * self._moves)
-            self._step, self._is_due = _LATER_STEP, False
+            self._step, self._is_due = PRICE_STEPS.later, False
         self.path = path[path != NO_JOB]
         missed = np.subtract(1, np.bincount(self.path, minlength=jobs), dtype=np.float64)
         ascent.learn(bound, missed)
         self._bounds.append(ascent.best_value)
 
-    def has_stalled(self, window: int, gain: float) -> bool:
-        """Whether the last `window` steps closed less than the share `gain` of the gap."""
+    def has_stalled(self, patience: Patience) -> bool:
+        window, gain = patience
         bounds, gap = self._bounds, self._dual.goal - self.best_bound
         return gap <= 0 or (len(bounds) >= window and bounds[-1] - bounds[-window] <= gain * gap)
 
@@ -84,8 +81,9 @@ def _first_prices(instance: Instance, sequence: Ints) -> Floats:
 
 def _likely_moves(instance: Instance, end: Ints) -> Floats:
     """The covariance of the errors in the first prices, up to a factor, given each job's end."""
-    length = instance.processing + _SETUPS_PER_JOB * instance.setup.mean()
+    length = instance.processing + PRICE_STEPS.setups_per_job * instance.setup.mean()
     size, left = length / length.mean(), 1 - end / end.max()
-    moves = shared_errors(size, left, _TOGETHER)
-    np.fill_diagonal(moves, size**2 * (1 + _TOGETHER**2 * left))  # each price also errs by itself
+    moves = shared_errors(size, left, PRICE_STEPS.together)
+    # Each price also errs by itself.
+    np.fill_diagonal(moves, size**2 * (1 + PRICE_STEPS.together**2 * left))
     return moves

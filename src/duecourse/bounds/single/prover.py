@@ -10,25 +10,17 @@ from duecourse.bounds.single.backward_tree import suits_tree, tree_steps
 from duecourse.bounds.single.relaxation import is_by_job, relax, with_fewer_families
 from duecourse.bounds.single.repair import Repair
 from duecourse.bounds.single.time_indexed import TimeIndexedBound
+from duecourse.bounds.single.tuning import TURNS
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.runtime.run import Plan, Run
-
-_QUICK_JOBS = 15
-_HEAD_START = 200  # steps of the tree, of some 5 ms each, before it takes turns with the bound
-# The time-indexed bound says little for its first second, or this long times the jobs squared.
-_WARM_UP, _WARM_UP_PER_PAIR = 1.0, 1.2e-5
-_SPARE_TIME, _SPARE_TIME_BESIDE_OTHERS = 0.3, 0.8  # of the time limit
-_LOSSES = (0.003, 0.0005, 0.0)  # the shares of the work that rounding may take, in turn
-_SMALL_GAP = 0.01
-_GOOD_PACE = 0.9  # the gap shrinks to this share when the time spent doubles
 
 
 class Prover:
     def __init__(self, run: Run, megabytes: int, repair: Repair | None = None) -> None:
         self._run, self._memory, self._repair = run, megabytes * 2**20, repair
         self._steps = self._all_steps()
-        self.is_quick = len(run.instance.due) <= _QUICK_JOBS
-        self._head_start = _HEAD_START
+        self.is_quick = len(run.instance.due) <= TURNS.quick_jobs
+        self._head_start = TURNS.head_start
         self._may_gain = not is_by_job(with_fewer_families(run.instance)[0])
         self._history = [(0.0, 0)]  # the seconds spent, and the bound after them
 
@@ -57,12 +49,14 @@ class Prover:
         run, spent = self._run, self._history[-1][0]
         if not self._may_gain or run.best is None:
             return False
-        cost, warm_up = run.best.score.cost, _WARM_UP_PER_PAIR * len(run.best.sequence) ** 2
-        spare = _SPARE_TIME_BESIDE_OTHERS if run.threads > 1 else _SPARE_TIME
-        if cost - run.lower_bound <= _SMALL_GAP * cost or warm_up > spare * (run.time_limit or 0):
+        cost, warm_up = run.best.score.cost, TURNS.warm_up_per_pair * len(run.best.sequence) ** 2
+        spare = TURNS.spare_time_beside_others if run.threads > 1 else TURNS.spare_time
+        is_near = cost - run.lower_bound <= TURNS.small_gap * cost
+        if is_near or warm_up > spare * (run.time_limit or 0):
             return False
         _, earlier = self._history[bisect(self._history, spent / 2, key=lambda then: then[0]) - 1]
-        return spent < _WARM_UP + warm_up or cost - run.lower_bound <= _GOOD_PACE * (cost - earlier)
+        keeps_pace = cost - run.lower_bound <= TURNS.good_pace * (cost - earlier)
+        return spent < TURNS.warm_up + warm_up or keeps_pace
 
     def _all_steps(self) -> Iterator[bool]:
         run = self._run
@@ -82,7 +76,7 @@ class Prover:
 
     def _bound_steps(self) -> Iterator[None]:
         """Relaxation after relaxation, while the next has a finer step or a better plan."""
-        run, losses, step, to_beat = self._run, list(_LOSSES), None, None
+        run, losses, step, to_beat = self._run, list(TURNS.losses), None, None
         while losses and (known := run.best) and not self._is_proven(known):
             instance = run.instance
             if known.score.overrun:  # if no plan can meet them, deadlines would make any bound true
@@ -102,7 +96,7 @@ class Prover:
                     self._repair.consider(relaxation.jobs[path])
                 yield
                 if known.score.overrun and run.best and not run.best.score.overrun:
-                    losses = list(_LOSSES)
+                    losses = list(TURNS.losses)
                     break
 
     def _is_proven(self, plan: Plan) -> bool:

@@ -12,18 +12,13 @@ import numpy as np
 
 from duecourse.bounds.single.dominance import Relation, precedences
 from duecourse.bounds.single.horizon import earliest_end, latest_end
+from duecourse.bounds.single.tuning import ROUNDING
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints, frozen
 from duecourse.model.precedence import broken_pairs
 from duecourse.search.single.views import has_rules, sequence_score
 
-# Of jobs x times, and of pairs x times. A pair is two families, or two jobs of one family.
-_MOST, _MOST_BY_JOB = (28_000_000, 4_000_000_000), (6_000_000, 300_000_000)
 _MOST_VALUE = 2**43  # of the weights times the square of the horizon, which limits a path's value
-_BYTES_PER_CELL = 72
-_FEWEST_STEPS_PER_JOB, _FINE_STEPS_PER_JOB = 4, 20
-_PROVABLE_JOBS = 100
-_STEPS_TRIED = 64
-_MOST_JOINED = 1000
+_BYTES_PER_CELL = 72  # of the memory, for each pair of a job and a time
 
 
 @dataclass(frozen=True)
@@ -77,11 +72,11 @@ def relax(real: Instance, cost: int, memory: int, loss: float = 0.0) -> Relaxati
     `loss` is the share of the work that may be rounded away merely for speed.
     """
     jobs = len(real.due)
-    if jobs**2 * _FEWEST_STEPS_PER_JOB > _MOST[0]:
+    if jobs**2 * ROUNDING.fewest_steps_per_job > ROUNDING.most_cells:
         return None
     instance, is_merged_exactly = with_fewer_families(real)
     family, setup, most_times = instance.family, instance.setup, _most_times(instance, memory)
-    if most_times < _FEWEST_STEPS_PER_JOB * jobs:
+    if most_times < ROUNDING.fewest_steps_per_job * jobs:
         return None
     due, horizon = np.maximum(real.due, real.release + real.processing), latest_end(real, cost)
     times = (instance.processing, due, setup.ravel(), instance.first_setup, instance.release)
@@ -134,11 +129,11 @@ def with_fewer_families(instance: Instance) -> tuple[Instance, bool]:
     Such are the jobs of a table by job that stands for families, and jobs that differ only in
     a setup of their own. These get the shortest of their setups, unless a proof is within reach.
     """
-    if len(instance.setup) > _MOST_JOINED:
+    if len(instance.setup) > ROUNDING.most_joined:
         return instance, True
     instance = _with_certain_setups_as_work(instance)
     setup = instance.setup
-    alike = setup if len(instance.due) > _PROVABLE_JOBS else np.hstack([setup, setup.T])
+    alike = setup if len(instance.due) > ROUNDING.provable_jobs else np.hstack([setup, setup.T])
     _, first, group = np.unique(alike, axis=0, return_index=True, return_inverse=True)
     group, joined = group.ravel(), setup[np.ix_(first, first)]
     np.minimum.at(joined.T, group, setup[first].T)
@@ -167,7 +162,9 @@ def is_by_job(instance: Instance) -> bool:
 def _most_times(instance: Instance, memory: int) -> int:
     jobs, members = len(instance.due), np.bincount(instance.family)
     pairs = int(np.count_nonzero(members)) ** 2 + int(members @ members) // 2
-    cells, arcs = _MOST_BY_JOB if is_by_job(instance) else _MOST
+    cells, arcs = ROUNDING.most_cells, ROUNDING.most_arcs
+    if is_by_job(instance):
+        cells, arcs = ROUNDING.most_cells_by_job, ROUNDING.most_arcs_by_job
     return int(min(min(cells, memory // _BYTES_PER_CELL) // jobs, arcs // pairs))
 
 
@@ -178,9 +175,9 @@ def _step(instance: Instance, exact_step: int, least_multiple: int, loss: float)
     processing = instance.processing
     setup = instance.setup[instance.family, np.roll(instance.family, 1)]  # a sample
     longest = max(
-        int(processing.mean()) // _FINE_STEPS_PER_JOB // exact_step, 2 * least_multiple - 1
+        int(processing.mean()) // ROUNDING.fine_steps_per_job // exact_step, 2 * least_multiple - 1
     )
-    multiples = np.linspace(least_multiple, longest, _STEPS_TRIED).astype(np.int64)
+    multiples = np.linspace(least_multiple, longest, ROUNDING.steps_tried).astype(np.int64)
     shared = np.gcd(processing, np.roll(processing, 1)) // exact_step  # a grid that most keep to
     shared = shared[(least_multiple <= shared) & (shared <= longest)]
     steps = np.union1d(multiples, shared) * exact_step

@@ -5,6 +5,7 @@ With releases above all, a path often has the shape of the best plan where the s
 
 import numpy as np
 
+from duecourse.bounds.single.tuning import REPAIRS
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Plan, Run
@@ -12,13 +13,7 @@ from duecourse.search.randomness import new_random
 from duecourse.search.single.descent import improve
 from duecourse.search.single.searcher import Scope, new_plan_set, new_searcher
 from duecourse.search.single.timed_sequence import SearchData, new_timed_sequence
-
-_DESCENTS_PER_KICKING = 12
-_KICKS_PER_JOB = 2
-_FAR_ODDS = 6
-_PROMISING = 1.01  # times the best cost
-_TIME_SHARE, _PROMISING_TIME_SHARE = 0.04, 0.15
-_PATHS_PER_DESCENT = 5  # in a repeatable run, which must not go by the clock
+from duecourse.search.single.tuning import SCANS
 
 
 class Repair:
@@ -30,7 +25,7 @@ class Repair:
         self._searcher = new_searcher(jobs, scope, successors, new_random(run.seed), run.stop_flag)
         self._usual_place = np.zeros(jobs)  # by job: the work done when it ends, in recent paths
         self._candidates: list[Plan] = []
-        self._paths, self._rests_until, self._share = 0, 0.0, _PROMISING_TIME_SHARE
+        self._paths, self._rests_until, self._share = 0, 0.0, REPAIRS.promising_time_share
 
     def consider(self, path: Ints) -> None:
         """Takes each path in turn, and offers the run the plans that it makes."""
@@ -39,19 +34,18 @@ class Repair:
         if self._paths == 0:
             self._usual_place[run.best.sequence] = np.cumsum(processing[run.best.sequence])
         place = np.cumsum(processing[path])
-        self._usual_place[path] += 0.1 * (place - self._usual_place[path])
+        self._usual_place[path] += REPAIRS.place_rate * (place - self._usual_place[path])
         self._paths += 1
-        if self._paths % _PATHS_PER_DESCENT if run.is_repeatable else started < self._rests_until:
+        is_skipped = self._paths % REPAIRS.paths_per_descent > 0
+        if is_skipped if run.is_repeatable else started < self._rests_until:
             return
         self._candidates.append(self._improved(self._order(path, place), kicks=0))
-        if len(self._candidates) == _DESCENTS_PER_KICKING:
+        if len(self._candidates) == REPAIRS.descents_per_kicking:
             order = min(self._candidates, key=lambda plan: plan.score).sequence
-            cost = self._improved(order, kicks=_KICKS_PER_JOB * len(order)).score.cost
-            is_promising = cost <= _PROMISING * run.best.score.cost
-            self._candidates, self._share = (
-                [],
-                _PROMISING_TIME_SHARE if is_promising else _TIME_SHARE,
-            )
+            cost = self._improved(order, kicks=REPAIRS.kicks_per_job * len(order)).score.cost
+            is_promising = cost <= REPAIRS.promising * run.best.score.cost
+            self._candidates = []
+            self._share = REPAIRS.promising_time_share if is_promising else REPAIRS.time_share
         self._rests_until = started + (run.clock.seconds - started) / self._share
 
     def _order(self, path: Ints, place: Ints) -> Ints:
@@ -64,6 +58,6 @@ class Repair:
 
     def _improved(self, order: Ints, kicks: int) -> Plan:
         self._plans.sequences[0], self._plans.unsettled[0] = order, kicks == 0
-        self._searcher.state["far_odds"] = _FAR_ODDS if kicks else 1
+        self._searcher.state["far_odds"] = SCANS.far_odds if kicks else 1
         improve(self._timed, self._searcher, self._plans, kicks, 0.0)
         return self._run.offer_sequences([self._plans.sequences[0]])

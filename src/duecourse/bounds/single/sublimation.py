@@ -14,7 +14,7 @@ from duecourse.runtime.compiling import kernel
 from duecourse.search.records import at
 from duecourse.search.stopping import is_raised
 
-MOST_AT_ONCE = 8
+MOST_AT_ONCE = 8  # a set of the added jobs is one byte
 
 
 class _Scratch(NamedTuple):

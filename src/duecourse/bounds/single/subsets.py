@@ -15,7 +15,8 @@ from duecourse.runtime.compiling import kernel, spliced
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
 
-MOST_JOBS = 22
+MOST_JOBS = 22  # time and memory double with each more
+_LABELS_PER_STATE = 64  # the room for each subset and last job, if memory allows
 
 
 class _Label(Record):
@@ -42,7 +43,11 @@ def best_plan(
 ) -> Ints | None:
     """The best plan there is, which may be the known one. None if stopped or too large."""
     jobs = len(known)
-    room = min((memory - 4 * 2**jobs) // _Label.dtype.itemsize, jobs * 2**jobs * 64, 2**31 - 1)
+    room = min(
+        (memory - 4 * 2**jobs) // _Label.dtype.itemsize,
+        jobs * 2**jobs * _LABELS_PER_STATE,
+        2**31 - 1,
+    )
     if jobs > MOST_JOBS or room < 2:
         return None
     waits_for = np.zeros(jobs, np.int64)

@@ -27,7 +27,7 @@ from duecourse.search.records import Float32, Int32, Record, RecordRows, Records
 
 Values: TypeAlias = NDArray[np.floating[Any]]  # a vertex's cell for a time is at `address + time`
 
-EPOCH = 64
+EPOCH = 64  # times, so that the masks of an entry are one word
 # An epoch's three lists: all arcs; the repeated ones up to the last that leads back; the others.
 ALL, LOOPED, FOLLOWING = range(3)
 

@@ -17,7 +17,7 @@ from duecourse.bounds.single.lanes import LANES
 from duecourse.bounds.single.sweeps import EPOCH, Agenda, Values
 from duecourse.model.instance import Ints
 
-_MOST_ENTRIES = 2**20  # in one agenda
+_MOST_ENTRIES = 2**20  # in one agenda, which limits its memory and the time between two pauses
 _CACHE_LINE = 64
 
 
