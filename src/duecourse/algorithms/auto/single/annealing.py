@@ -4,12 +4,9 @@ from collections.abc import Iterator
 
 from duecourse.algorithms.auto.single.local_search import IteratedLocalSearch
 from duecourse.algorithms.auto.single.sliding_window import SlidingWindow
+from duecourse.algorithms.auto.single.tuning import KICK_ANNEALING
 from duecourse.model.instance import Ints
 from duecourse.runtime.run import Plan
-
-_COOLING = 0.05  # how much of the first tolerance is left in the end
-_FIRST_SNAPSHOT = 0.3
-_KICKS_AT_ONCE = 50
 
 
 def anneal(
@@ -30,10 +27,11 @@ def anneal(
             sequence = window.take_turn(sequence)
             continue
         hot = tolerance if plan.score.cost else 0.0
-        plan, sequence = local_search.anneal(sequence, _KICKS_AT_ONCE, hot * _COOLING**done)
+        kicks, cooled = KICK_ANNEALING.kicks_at_once, KICK_ANNEALING.cooling**done
+        plan, sequence = local_search.anneal(sequence, kicks, hot * cooled)
         if window:
-            window.kicks_due -= _KICKS_AT_ONCE
-        later_share = (done - _FIRST_SNAPSHOT) / (1 - _FIRST_SNAPSHOT)
+            window.kicks_due -= kicks
+        later_share = (done - KICK_ANNEALING.first_snapshot) / (1 - KICK_ANNEALING.first_snapshot)
         if len(taken) < min(later_share * (snapshots + 1), snapshots):
             taken.append(plan)
     return [*taken, plan]

@@ -5,16 +5,10 @@ import math
 from duecourse.algorithms.auto.single.configuration import Configuration
 from duecourse.algorithms.auto.single.local_search import IteratedLocalSearch
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
+from duecourse.algorithms.auto.single.tuning import BATCH_ROUNDS, ROUNDS
 from duecourse.runtime.run import Plan, Run
 from duecourse.search.randomness import Random
 from duecourse.search.single.batches.annealer import BatchAnnealer
-
-ANNEALED_SHARE = 0.7  # of a round; the rest breeds
-_JOBS_PER_ITERATION = 50  # a sweep over so many takes about as long as a kick
-_FIRST_SWEEPS, _FIRST_SHARE = 50, 0.1
-_FIRST_ROUND_SWEEPS, _GROWTH = 2_000, 4
-# Shorter coolings end higher, but crossover takes the best stretches from each.
-_FEWEST_SWEEPS, _SWEEPS_PER_SQUARE, _MOST_COOLINGS = 500, 100, 24
 
 
 class BatchAnnealing:
@@ -28,26 +22,32 @@ class BatchAnnealing:
     ) -> None:
         self._annealer = BatchAnnealer(config.data, config.typical_setup, random, run.stop_flag)
         self._clock, self._local_search, self._monitor = run.clock, local_search, monitor
-        self._sweep_iterations = math.ceil(len(monitor.best.sequence) / _JOBS_PER_ITERATION)
+        jobs = len(monitor.best.sequence)
+        self._sweep_iterations = math.ceil(jobs / BATCH_ROUNDS.jobs_per_iteration)
         self._sweeps, self._seconds = 1, 1e-9
-        self._round_sweeps: float = _FIRST_ROUND_SWEEPS
+        self._round_sweeps: float = BATCH_ROUNDS.first_round_sweeps
 
     def settle_first_plan(self) -> None:
         """A quick cooling gives a fair plan early, and measures the speed."""
-        self._cool(_FIRST_SWEEPS * self._sweep_iterations / _FIRST_SHARE, _FIRST_SHARE)
+        share = BATCH_ROUNDS.first_share
+        self._cool(BATCH_ROUNDS.first_sweeps * self._sweep_iterations / share, share)
 
     def next_round(self) -> float:
         """Its iterations. It takes all that is left, unless a much longer one would fit too."""
-        sweeps, self._round_sweeps = self._round_sweeps, self._round_sweeps * _GROWTH
+        sweeps, self._round_sweeps = self._round_sweeps, self._round_sweeps * BATCH_ROUNDS.growth
         is_last = 2 * self._round_sweeps > self._sweeps_left
         return math.inf if is_last else sweeps * self._sweep_iterations
 
     def plans(self, iterations: float) -> list[Plan]:
         """Local optima from as many coolings as a round of so many iterations is good for."""
-        sweeps = ANNEALED_SHARE * min(iterations / self._sweep_iterations, self._sweeps_left)
-        most = min(sweeps / _FEWEST_SWEEPS, math.sqrt(sweeps / _SWEEPS_PER_SQUARE), _MOST_COOLINGS)
+        sweeps = ROUNDS.annealed_share * min(iterations / self._sweep_iterations, self._sweeps_left)
+        most = min(
+            sweeps / BATCH_ROUNDS.fewest_sweeps,
+            math.sqrt(sweeps / BATCH_ROUNDS.sweeps_per_square),
+            BATCH_ROUNDS.most_coolings,
+        )
         coolings, plans = max(int(most), 1), list[Plan]()
-        part = ANNEALED_SHARE / coolings
+        part = ROUNDS.annealed_share / coolings
         while len(plans) < coolings and self._monitor.goes_on():
             left = 1 - len(plans) * part
             cooled = self._cool(iterations * left, part / left)

@@ -5,12 +5,9 @@ import numpy as np
 from duecourse.algorithms.auto.single.beam_search import BeamSearch
 from duecourse.algorithms.auto.single.local_search import IteratedLocalSearch
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
+from duecourse.algorithms.auto.single.tuning import BEAMS
 from duecourse.runtime.run import Plan
 from duecourse.search.single.beam.search import widest_beam
-
-_TIME_SHARE = 0.35  # of the time left, at most, for the beams that go forwards
-_TRIALS, _TRIAL_WIDTH = 4, 50
-_TRIAL_GAIN = 0.005
 
 
 class BeamConstruction:
@@ -28,7 +25,7 @@ class BeamConstruction:
             random,
         )
         self._jobs = len(monitor.best.sequence)
-        self._trials_left = _TRIALS
+        self._trials_left = BEAMS.trials
 
     def plans(self, width: float, most: int) -> list[Plan]:
         """From pairs of beams: one over the whole plan, one back over the front of a good plan.
@@ -37,7 +34,8 @@ class BeamConstruction:
         """
         self._run_trials()
         monitor, beam, plans = self._monitor, self._beam, list[Plan]()
-        width = min(width, beam.width_within(monitor.budget.seconds_left * _TIME_SHARE, self._jobs))
+        seconds = monitor.budget.seconds_left * BEAMS.time_share
+        width = min(width, beam.width_within(seconds, self._jobs))
         pairs = int(min(width / widest_beam(self._jobs) + 1, most // 2))
         while len(plans) < 2 * pairs and monitor.goes_on():
             if len(plans) % 2:
@@ -49,10 +47,9 @@ class BeamConstruction:
         return plans
 
     def _run_trials(self) -> None:
-        """A forecast takes its scale from the best plan, so narrow beams first improve that."""
         while self._trials_left and self._monitor.goes_on():
             before = self._monitor.best
-            found = self._beam.forwards(before.sequence, slice(0, self._jobs), _TRIAL_WIDTH)
+            found = self._beam.forwards(before.sequence, slice(0, self._jobs), BEAMS.trial_width)
             cost = self._local_search.descend(found).score.cost
-            gained = cost < before.score.cost * (1 - _TRIAL_GAIN)
+            gained = cost < before.score.cost * (1 - BEAMS.trial_gain)
             self._trials_left = self._trials_left - 1 if gained else 0

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
+from duecourse.algorithms.auto.single.tuning import BEAM_DRAWS, BEAMS, Range
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Run
@@ -15,15 +16,6 @@ from duecourse.search.single.beam.subproblem import Subproblem, cut_subproblem, 
 from duecourse.search.single.timed_sequence import SearchData
 from duecourse.search.single.views import tardy_weights
 
-# No one setting suits all problems, and unlike plans make better parents. So each beam draws its
-# own from these ranges.
-_NOISE_SCALE = (0.35, 0.9)
-_SHORTAGE_WEIGHT = (1.3, 3.0)
-_FRONT_SHARE = (0.3, 0.9)  # of the tardy weight
-_TAIL_FACTOR = (1.0, 1.15)  # on delay, for the jobs that are only just on time
-
-_SHORTEST_FRONT = 20
-
 
 class BeamSearch:
     """A beam gives the plan back with some places reordered, or as it was if the run stops."""
@@ -32,7 +24,7 @@ class BeamSearch:
         self, run: Run, monitor: SearchMonitor, data: SearchData, random: np.random.Generator
     ) -> None:
         self._run, self._monitor, self._data, self._random = run, monitor, data, random
-        self._seconds_per_width = 1e-8  # and per pair of jobs; a guess until a beam has been timed
+        self._seconds_per_width = BEAMS.seconds_per_width
 
     def forwards(self, sequence: Ints, places: slice, width: float) -> Ints:
         order = self._search(self._cut(sequence, places), width)
@@ -43,7 +35,7 @@ class BeamSearch:
 
         Going forwards, a beam uses up the jobs that it will need there.
         """
-        subproblem = mirrored(self._cut(sequence, places), self._draw(_TAIL_FACTOR))
+        subproblem = mirrored(self._cut(sequence, places), self._draw(BEAM_DRAWS.tail_factor))
         order = self._search(subproblem, width)
         return self._reordered(sequence, places, len(order) - 1 - order[::-1])
 
@@ -53,15 +45,15 @@ class BeamSearch:
     def front_of(self, sequence: Ints) -> slice:
         """The places that suit `backwards`: enough tardy weight comes later to price a delay."""
         tardy_weight = tardy_weights(self._run.instance, sequence).cumsum()
-        places = int((tardy_weight <= self._draw(_FRONT_SHARE) * tardy_weight[-1]).sum())
-        return slice(0, min(max(places, _SHORTEST_FRONT), len(sequence)))
+        places = int((tardy_weight <= self._draw(BEAM_DRAWS.front_share) * tardy_weight[-1]).sum())
+        return slice(0, min(max(places, BEAMS.shortest_front), len(sequence)))
 
     def _search(self, subproblem: Subproblem, width: float) -> Ints:
         run, jobs = self._run, len(subproblem.due)
-        expected = forecast(subproblem, self._draw(_NOISE_SCALE), run.stop_flag)
+        expected = forecast(subproblem, self._draw(BEAM_DRAWS.noise_scale), run.stop_flag)
         if expected is None:
             return np.arange(jobs)
-        guide = new_guide(subproblem, expected, self._draw(_SHORTAGE_WEIGHT))
+        guide = new_guide(subproblem, expected, self._draw(BEAM_DRAWS.shortage_weight))
         # One iteration is left for the descent that follows.
         width = int(max(min(width, widest_beam(jobs), self._monitor.budget.work_left - 1), 1))
         started = run.clock.seconds
@@ -80,5 +72,5 @@ class BeamSearch:
         changed[places] = sequence[places][order]
         return pull_predecessors_forward(changed, self._run.instance.precedence)
 
-    def _draw(self, limits: tuple[float, float]) -> float:
-        return math.exp(self._random.uniform(math.log(limits[0]), math.log(limits[1])))
+    def _draw(self, limits: Range) -> float:
+        return math.exp(self._random.uniform(math.log(limits.least), math.log(limits.most)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from duecourse.algorithms.auto.params import AutoParams
 from duecourse.algorithms.auto.single.annealing import anneal
-from duecourse.algorithms.auto.single.batch_annealing import ANNEALED_SHARE, BatchAnnealing
+from duecourse.algorithms.auto.single.batch_annealing import BatchAnnealing
 from duecourse.algorithms.auto.single.beam_construction import BeamConstruction
 from duecourse.algorithms.auto.single.beam_search import BeamSearch
 from duecourse.algorithms.auto.single.configuration import Configuration
@@ -22,16 +22,12 @@ from duecourse.algorithms.auto.single.population import (
     spread,
 )
 from duecourse.algorithms.auto.single.sliding_window import SlidingWindow
+from duecourse.algorithms.auto.single.tuning import ROUNDS
 from duecourse.model.instance import Ints
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.run import Plan, Run
 from duecourse.search.randomness import new_random
 from duecourse.search.single.searcher import new_plan_set
-
-_STALLED = 3  # after so many confirmations, time is left for the prover
-_FIRST_MEMBERS, _MOST_MEMBERS = 8, 40
-_GROWTH = 1.35  # of both the members and the generations, from round to round
-_WIDEST_NICHE = 60
 
 
 class Island:
@@ -71,7 +67,7 @@ class Island:
         """
         monitor, confirmations = self._monitor, 0
         (self._batches or self._local_search).settle_first_plan()
-        members, iterations = float(_FIRST_MEMBERS), self._config.first_round
+        members, iterations = float(ROUNDS.first_members), self._config.first_round
         while monitor.goes_on():
             started, before = self._run.clock.seconds, monitor.best.score[:2]
             if self._batches and not monitor.is_proven:
@@ -81,19 +77,21 @@ class Island:
                 self._round(population, iterations)
             reached = tuple(min(population.score.tolist())[:2])
             confirmations = 0 if reached < before else confirmations + (reached == before)
-            members, iterations = min(members * _GROWTH, _MOST_MEMBERS), iterations * _GROWTH**2
+            members = min(members * ROUNDS.growth, ROUNDS.most_members)
+            iterations *= ROUNDS.growth**2
             # Where two more rounds would not fit, the next one takes all that is left.
-            is_last = 4 * (self._run.clock.seconds - started) > monitor.budget.seconds_left
-            if is_last and may_use_all_time and confirmations < _STALLED:
+            seconds = self._run.clock.seconds - started
+            is_last = ROUNDS.last_round * seconds > monitor.budget.seconds_left
+            if is_last and may_use_all_time and confirmations < ROUNDS.stalled:
                 iterations = math.inf
             yield confirmations
 
     def _round_of_batches(self, batches: BatchAnnealing) -> Population:
         iterations = batches.next_round()
         initial = batches.plans(iterations) or [self._monitor.best]
-        population = new_population(max(len(initial), _FIRST_MEMBERS), self._jobs)
-        admit_finished(population, (initial * _FIRST_MEMBERS)[: len(population.score)])
-        self._evolve(population, iterations * (1 - ANNEALED_SHARE))
+        population = new_population(max(len(initial), ROUNDS.first_members), self._jobs)
+        admit_finished(population, (initial * ROUNDS.first_members)[: len(population.score)])
+        self._evolve(population, iterations * (1 - ROUNDS.annealed_share))
         return population
 
     def _round(self, population: Population, iterations: float) -> None:
@@ -107,15 +105,16 @@ class Island:
         # Beams do nothing for the changeover, which is all that is left once the cost is proven.
         uses_beams = self._params.beam and config.uses_beams and not monitor.is_proven
         if config.anneals:
-            start, phase = monitor.best.sequence, monitor.phase(iterations, ANNEALED_SHARE)
+            start, phase = monitor.best.sequence, monitor.phase(iterations, ROUNDS.annealed_share)
             window = self._window if uses_beams else None
             initial = anneal(
                 self._local_search, window, start, phase, config.tolerance, members - 2
             )
             initial += [monitor.best] * (members - len(initial))
-            iterations *= 1 - ANNEALED_SHARE
+            iterations *= 1 - ROUNDS.annealed_share
         else:
-            width = min(iterations, monitor.budget.work_left / 3) * config.beam_width
+            affordable = monitor.budget.work_left / ROUNDS.beam_work_divisor
+            width = min(iterations, affordable) * config.beam_width
             initial = self._construction.plans(width, members // 2) if uses_beams else []
             while len(initial) < members and monitor.goes_on():
                 initial.append(self._local_search.descend(self._shuffled_best(len(initial))))
@@ -125,15 +124,15 @@ class Island:
     def _evolve(self, population: Population, iterations: float) -> None:
         """Breeds the population, while the distance that members must keep shrinks to nothing."""
         kicks, generation = self._config.kicks, new_plan_set(len(population.score), self._jobs)
-        widest_niche = min(spread(population) / 2, _WIDEST_NICHE)
+        widest_niche = min(ROUNDS.niche_share * spread(population), ROUNDS.widest_niche)
         best_may_join = self._config.builds_on_best
         for done in self._monitor.phase(iterations):
             niche = int(1 + widest_niche * (1 - done))
-            if best_may_join and done > 0.5:
+            if best_may_join and done > ROUNDS.best_joins_after:
                 best_may_join = False
                 admit_finished(population, [self._monitor.best_known], niche)
             plans = generation.head(
-                math.ceil(min(_MOST_MEMBERS, self._monitor.budget.work_left / (1 + kicks)))
+                math.ceil(min(ROUNDS.most_members, self._monitor.budget.work_left / (1 + kicks)))
             )
             breed(population, self._scratch, plans, self._kernel_random, self._params.ants)
             admit(population, self._local_search.improve(plans, kicks), niche)

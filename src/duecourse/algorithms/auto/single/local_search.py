@@ -4,15 +4,14 @@ import numpy as np
 
 from duecourse.algorithms.auto.single.configuration import Configuration
 from duecourse.algorithms.auto.single.monitor import SearchMonitor
+from duecourse.algorithms.auto.single.tuning import MOVES
 from duecourse.model.instance import Ints, Score
 from duecourse.runtime.run import Plan
 from duecourse.search.randomness import Random
 from duecourse.search.single.descent import improve
 from duecourse.search.single.searcher import PlanSet, new_plan_set, new_searcher
 from duecourse.search.single.timed_sequence import new_timed_sequence
-
-_STEPS_AT_ONCE = 2_000
-_FAR_ODDS = 6
+from duecourse.search.single.tuning import SCANS
 
 
 class IteratedLocalSearch:
@@ -26,7 +25,7 @@ class IteratedLocalSearch:
             new_plan_set(1, jobs),
         )
         self._searcher = new_searcher(jobs, config.scope, config.successors, random, stop_flag)
-        self._searcher.state["far_odds"] = _FAR_ODDS
+        self._searcher.state["far_odds"] = SCANS.far_odds
 
     def settle_first_plan(self) -> None:
         """In parts, so that a long problem reports as it goes."""
@@ -34,11 +33,11 @@ class IteratedLocalSearch:
         sequence, unsettled = self._monitor.best.sequence, None
         state["far_odds"] = 1
         while self._monitor.goes_on():
-            state["steps_left"] = _STEPS_AT_ONCE
+            state["steps_left"] = MOVES.steps_at_once
             sequence, unsettled = self.descend(sequence, unsettled).sequence, sequence[:0]
             if state["steps_left"] > 0:
                 break
-        state["steps_left"], state["far_odds"] = -1, _FAR_ODDS
+        state["steps_left"], state["far_odds"] = -1, SCANS.far_odds
 
     def descend(self, sequence: Ints, unsettled: Ints | None = None, kicks: int = 0) -> Plan:
         """Starts at the unsettled jobs, by default all. Only kicks that do no harm are kept."""

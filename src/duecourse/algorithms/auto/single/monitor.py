@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from duecourse.algorithms.auto.single.tuning import ROUNDS
 from duecourse.runtime.budget import Budget
 from duecourse.runtime.run import Plan, Run
-
-# Once the cost is proven, the changeover gets this long to improve again.
-_POLISH_ITERATIONS_PER_JOB = 60
-_POLISH_SECONDS = 1.0
 
 
 class SearchMonitor:
@@ -58,8 +55,8 @@ class SearchMonitor:
         now, budget = self._run.clock.seconds, self.budget
         if self._proven_at is None:
             self._proven_at, self._improved_at = now, budget.spent
-        patience = min(_POLISH_SECONDS, budget.seconds_left / 4)
+        patience = min(ROUNDS.polish_seconds, ROUNDS.polish_share * budget.seconds_left)
         in_time = self._run.is_repeatable or now - self._proven_at < patience
         idle = budget.spent - self._improved_at
-        fresh = idle < _POLISH_ITERATIONS_PER_JOB * len(self.best.sequence)
+        fresh = idle < ROUNDS.polish_iterations_per_job * len(self.best.sequence)
         return self.best_known.score.changeover > 0 and fresh and in_time

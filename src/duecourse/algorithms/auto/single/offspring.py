@@ -5,16 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.algorithms.auto.single.population import Population
+from duecourse.algorithms.auto.single.tuning import BREEDING
 from duecourse.model.instance import Ints
 from duecourse.model.topological import sort_topologically
 from duecourse.runtime.compiling import kernel, spliced
 from duecourse.search.randomness import Random, below, uniform
 from duecourse.search.single.searcher import PlanSet
 from duecourse.search.single.timed_sequence import SearchData
-
-_SHORT_SEGMENT = 15
-_PLACES_AHEAD = 3  # an ant takes a job for due if a member runs it at most this much later
-_OFF_TRAIL = 0.01  # the trail on an arc that no member uses
 
 _sort_topologically = spliced(sort_topologically)
 
@@ -85,11 +82,11 @@ def _walk_ant(
                 cursors[index] += 1
             earliest = population.sequence[parent, cursors[index]]
             follower = np.int64(population.follower[parent, previous])
-            for job, trail in ((earliest, _OFF_TRAIL), (follower, 1.0)):
+            for job, trail in ((earliest, BREEDING.off_trail), (follower, 1.0)):
                 if not placed[job]:
-                    summed = 0.1
+                    summed = BREEDING.least_position_trail
                     for member in parents:
-                        summed += population.place[member, job] <= place + _PLACES_AHEAD
+                        summed += population.place[member, job] <= place + BREEDING.places_ahead
                     appeal = trail * summed**2
                     total += appeal
                     if uniform(random) * total < appeal:
@@ -109,9 +106,9 @@ def _cross(population: Population, child: Ints, random: Random, base: int, donor
             break
         arc = arc + 1 if arc + 2 < jobs else 0
     if below(random, 2):
-        length = 2 + below(random, _SHORT_SEGMENT)
+        length = 2 + below(random, BREEDING.short_segment)
     else:
-        length = 2 + jobs // 4 + below(random, jobs // 2)
+        length = 2 + jobs // 4 + below(random, jobs // 2)  # a quarter to three quarters
     first = arc if below(random, 2) else max(arc + 2 - length, 0)
     stop = min(first + length, jobs)
     for place in range(first, stop):
