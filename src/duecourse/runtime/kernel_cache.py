@@ -36,7 +36,7 @@ _WITHOUT_KERNEL_CODE = {__name__, "duecourse.model.errors"}
 _COMPILER_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _LONGEST_WAIT = 60.0  # seconds; the other process may have been suspended
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.02  # between two looks for its file; a kernel takes far longer to compile
 
 
 def cache_on_disk(dispatcher: Any) -> None:

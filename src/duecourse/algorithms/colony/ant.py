@@ -12,6 +12,8 @@ from duecourse.model.instance import TINY, Floats, Instance, Ints
 from duecourse.runtime.compiling import inlined, kernel, spliced
 from duecourse.search.randomness import Random, below, uniform
 
+_LEAST_EXPONENT = -200.0  # of an appeal: no job's chance underflows to 0
+
 
 class Ant(NamedTuple):
     # By job.
@@ -88,7 +90,7 @@ def _apply_heuristic(ant: Ant, settings: Settings, left: int, now: int) -> None:
             )
             greatest = max(greatest, appeal[index])
         for index in range(left):
-            appeal[index] = math.exp(max(power * (appeal[index] - greatest), -200.0))
+            appeal[index] = math.exp(max(power * (appeal[index] - greatest), _LEAST_EXPONENT))
         return
     for index in range(left):
         job = np.uint64(ant.waiting[index])

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from duecourse.model.generate import SETUP_SHARE
-from duecourse.model.instance import Instance
+from duecourse.model.instance import TINY, Instance
 
-_SMALLEST_FACTOR = 0.05
+_SMALLEST_FACTOR = 0.05  # the formulas fall to 0 or below where due dates are loose or far apart
 
 
 def mean_setup(instance: Instance) -> float:
@@ -21,15 +21,14 @@ def mean_setup(instance: Instance) -> float:
 
 def due_date_factors(instance: Instance, setup: float) -> tuple[float, float]:
     """How tight (tau) and how spread (R) the due dates are, given the mean setup."""
-    makespan = float(instance.processing.sum()) + len(instance.due) * SETUP_SHARE * setup or 1e-9
-    return min(1 - float(instance.due.mean()) / makespan, 1.0), float(
-        np.ptp(instance.due)
-    ) / makespan
+    makespan = float(instance.processing.sum()) + len(instance.due) * SETUP_SHARE * setup or TINY
+    tau = min(1 - float(instance.due.mean()) / makespan, 1.0)
+    return tau, float(np.ptp(instance.due)) / makespan
 
 
 def atcs_scales(instance: Instance, k1: float = 0, k2: float = 0) -> tuple[float, float]:
     """k1 times the mean processing time, and k2 times the mean setup. A k of 0 is estimated."""
-    processing = max(float(instance.processing.mean()), 1e-9)
+    processing = max(float(instance.processing.mean()), TINY)
     setup = mean_setup(instance)
     tau, spread = due_date_factors(instance, setup)
     k1 = k1 or max(4.5 + spread if spread <= 0.5 else 6 - 2 * spread, _SMALLEST_FACTOR)
