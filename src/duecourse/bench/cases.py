@@ -67,7 +67,7 @@ def measured_group(problem: Problem) -> str:
     shortest = durations.min(axis=0, where=durations != CANNOT_RUN, initial=durations.max())
     in_one_queue = problem.instance._replace(processing=shortest)
     tau = 1 - machines * (1 - due_date_factors(in_one_queue, mean_setup(in_one_queue))[0])
-    size = f"n={len(problem)}" + f" m={machines}" * (machines > 1)
+    size = f"n={len(problem)}" + (f" m={machines}" if machines > 1 else "")
     return f"{size} {'loose' if tau < 0.46 else 'medium' if tau < 0.72 else 'tight'}"
 
 

@@ -110,7 +110,8 @@ def random_plant(
 
 
 def _size(jobs: int, machines: int, families: int | None = None) -> str:
-    return f"n{jobs}" + f"_m{machines}" * (machines > 1) + f"_f{families}" * (families is not None)
+    size = f"n{jobs}_m{machines}" if machines > 1 else f"n{jobs}"
+    return size if families is None else f"{size}_f{families}"
 
 
 def _check_families(families: int | None) -> None:

@@ -69,7 +69,7 @@ def check_rules(problem: Problem, sequences: Sequences) -> None:
             raise InputError(f"job {names[jobs[unfit.argmax()]]} cannot run on {name}")
         for place, job in enumerate(front):
             if place >= len(jobs) or jobs[place] != job:
-                where = f"place {place + 1}" + f" on {name}" * (len(sequences) > 1)
+                where = f"place {place + 1}" + (f" on {name}" if len(sequences) > 1 else "")
                 found = f"job {names[jobs[place]]}" if place < len(jobs) else "nothing"
                 raise InputError(
                     f"job {names[job]} is pinned to {where}, but the sequence has {found} there"
