@@ -4,7 +4,10 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from duecourse import Problem
 from duecourse.bench.campaign import Campaign, Case, Contender
@@ -69,3 +72,18 @@ def run(
 
 def show(title: str, rows: Sequence[Sequence[object]]) -> None:
     print(f"\n{title}\n{aligned([list(map(str, row)) for row in rows], left={0})}", flush=True)
+
+
+def short_against_long(options: Options, name: str, problems: list[Problem], seconds: int) -> None:
+    cases = each_its_own_class(problems)
+    long = run(options, f"{name}-long", [Contender("auto", time_limit=seconds)], cases, 1)
+    cases = [replace(c, reference=best) for c, best in zip(cases, long.reference, strict=True)]
+    short = run(options, f"{name}-short", [Contender("auto", time_limit=5)], cases, 3)
+    costs = zip(problems, long.cost[0, :, 0], short.cost[0], strict=True)
+    rows = [(each.name, best, *(100 * (runs / best - 1)).round(2)) for each, best, runs in costs]
+    show("The long run's cost, and each short run's percent above it", rows)
+    missed = sum(
+        np.isin(each.array("status"), ["optimal", "feasible"], invert=True).sum()
+        for each in (long, short)
+    )
+    show(f"5 s against {seconds} s; {missed} runs break a rule", short.summary())

@@ -6,7 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 import peers
-from common import Options, benchmark_folder, each_its_own_class, main, run, show, wtsds
+from common import (
+    Options,
+    benchmark_folder,
+    each_its_own_class,
+    main,
+    run,
+    short_against_long,
+    show,
+    wtsds,
+)
 
 from duecourse import Problem, read
 from duecourse.bench.campaign import Case, Contender
@@ -19,13 +28,13 @@ def books(options: Options) -> None:
     """The long order books, on which the annealing of batches was tuned."""
     paths = sorted(benchmark_folder().glob("books/*.json"))
     problems = [replace(read(path), name=path.stem) for path in paths]
-    _short_against_long(options, "books", [each for each in problems if len(each) >= 500], 60)
+    short_against_long(options, "books", [each for each in problems if len(each) >= 500], 60)
 
 
 def other_books(options: Options) -> None:
     """Order books by another recipe, which played no part in the tuning."""
     problems = [random_plant(jobs, tau=0.52, seed=7) for jobs in (500, 2_000)]
-    _short_against_long(options, "other-books", [*problems, *map(_with_releases, problems)], 60)
+    short_against_long(options, "other-books", [*problems, *map(_with_releases, problems)], 60)
 
 
 def ingredients(options: Options) -> None:
@@ -108,7 +117,7 @@ def midsize(options: Options) -> None:
         for jobs, r, eta in ((100, 0.25, 0.75), (250, 0.75, 0.25), (500, 0.25, 0.25))
         for families in (None, 20)
     ]
-    _short_against_long(options, "midsize", problems, 120)
+    short_against_long(options, "midsize", problems, 120)
 
 
 def beams(options: Options) -> None:
@@ -131,7 +140,7 @@ def rules(options: Options) -> None:
         for r in (0.25, 0.75)
         for families in (8, 20)
     ]
-    _short_against_long(options, "rules", problems, 60)
+    short_against_long(options, "rules", problems, 60)
 
 
 def threads(options: Options) -> None:
@@ -151,18 +160,6 @@ def threads(options: Options) -> None:
 
 def _show_ratios(title: str, problems: list[Problem], ratios: Iterable[float]) -> None:
     show(title, [(each.name, f"{ratio:.3f}") for each, ratio in zip(problems, ratios, strict=True)])
-
-
-def _short_against_long(options: Options, name: str, problems: list[Problem], seconds: int) -> None:
-    cases = each_its_own_class(problems)
-    long = run(options, f"{name}-long", [Contender("auto", time_limit=seconds)], cases, 1)
-    cases = [replace(c, reference=best) for c, best in zip(cases, long.reference, strict=True)]
-    short = run(options, f"{name}-short", [Contender("auto", time_limit=5)], cases, 3)
-    costs = zip(problems, long.cost[0, :, 0], short.cost[0], strict=True)
-    rows = [(each.name, best, *(100 * (runs / best - 1)).round(2)) for each, best, runs in costs]
-    show("The long run's cost, and each short run's percent above it", rows)
-    missed = sum((each.array("status") == "deadlines_missed").sum() for each in (long, short))
-    show(f"5 s against {seconds} s; {missed} runs miss deadlines", short.summary())
 
 
 def _with_releases(problem: Problem) -> Problem:
