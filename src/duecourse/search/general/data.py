@@ -60,6 +60,7 @@ class Traits(Record):
     has_batches: bool
     has_links: bool
     only_shifts: bool
+    only_waits: bool  # whether nothing but a wait keeps the jobs from just shifting
     only_tardiness: bool  # if so, all that follows is unused
     has_fees: bool
     has_charges: bool

@@ -6,7 +6,7 @@ import numpy as np
 
 from duecourse.model.instance import NO_JOB, TINY, Floats
 from duecourse.runtime.compiling import inlined, subroutine, vectorised
-from duecourse.search.general.costs import changeover_charges
+from duecourse.search.general.costs import changeover_charges, clock_at
 from duecourse.search.general.data import PlantData, processing_time, setup_time
 from duecourse.search.general.moves import place_at
 from duecourse.search.general.pricing import Block, insertion_price
@@ -34,20 +34,23 @@ def cheapest_place(
     last = max(place_at(plan, machine, last_start + affordable_delay), first)
     floors, best, steps = space.floors, 0, 4 + last - first
     lowest = _fill_floors(data, plan, job, (machine, first, last + 1), room_price, floors)
-    if not data.traits.only_tardiness:
+    tries = last + 1 - first
+    if not data.traits.only_tardiness:  # the floors are then mere estimates, and rule out few
+        tries = RECREATE.most_places_priced
         lowest = _add_other_terms(data, plan, job, (machine, first, last + 1), floors)
-    while lowest < least:
+    while lowest < least and tries > 0:
         place = first
         while floors[np.uint64(place)] > lowest:
             place += 1
         floors[place], steps = math.inf, steps + 4
         if least == math.inf or uniform(space.random) > RECREATE.overlooked_share:
             price, setups = lowest, _added_setup(data, plan, machine, place, job)
-            if setups != 0 or not (data.traits.only_shifts and data.traits.only_tardiness):
+            if setups != 0 or not data.traits.only_shifts:
                 price = insertion_price(data, plan, job, machine, place, True)
                 price, steps = price + room_price * (processing + setups), steps + 8
             if price < least:
                 least, best = price, place
+            tries -= 1
         if lowest < least:
             lowest = math.inf
             for place in range(first, last + 1):
@@ -73,6 +76,7 @@ def _fill_floors(
         delay_cost, slope = _delay(lateness, weight, stop, length + 1, processing)
     base = (room_price + plan.prices.processing) * processing
     setup_price, lead, own_weight = room_price + plan.prices.setup, processing - own.due, own.weight
+    rate = data.traits.clock_rate
     families, table = data.traits.families, data.setup[data.machines[machine].setup :]
     to_job, from_job = table[own.family :], table[own.family * families :]
     family = data.jobs[jobs[min(stop - 1, length)]].family
@@ -91,7 +95,7 @@ def _fill_floors(
         else:
             setup = setup_time(data, machine, NO_JOB, job)
         own_cost = base + own_weight * max(before.end + setup + lead, 0.0)
-        floors[at] = own_cost + delay_cost + (slope + setup_price) * (setup + added)
+        floors[at] = own_cost + rate * delay_cost + (rate * slope + setup_price) * (setup + added)
         lowest = min(lowest, floors[at])
     return lowest
 
@@ -117,9 +121,11 @@ def _add_other_terms(
         if place <= sequence.length:
             added += _changeover_energy(data, plan, machine, job, jobs[at])
             added -= _changeover_energy(data, plan, machine, last, jobs[at])
-        added += own.late_fee * (
-            before.end + setup_time(data, machine, last, job) + processing > own.due
-        )
+        end = before.end + setup_time(data, machine, last, job) + processing
+        added += own.late_fee * (end > own.due)
+        if data.traits.has_clock:
+            tardiness = max(clock_at(data, end) - own.clock_due, 0.0)
+            added += own.weight * (tardiness - max(end - own.due, 0.0))
         if data.traits.makespan_price and slots[sequence.length].waited == before.waited:
             end = (
                 slots[sequence.length].end

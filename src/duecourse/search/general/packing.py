@@ -68,6 +68,7 @@ def _traits(plant: Plant, batches: int) -> Traits:
         has_batches=1 < batches < plant.jobs,
         has_links=Feature.AFTER in used,
         only_shifts=used <= _ONLY_SHIFTS,
+        only_waits=used <= _ONLY_SHIFTS | {Feature.RELEASE, Feature.AFTER},
         only_tardiness=used <= _ONLY_TARDINESS,
         has_fees=Feature.LATE_FEE in used,
         has_charges=Feature.SETUP_COST in used or Feature.FORBIDDEN in used,

@@ -105,15 +105,16 @@ def _follow(
     machine, place, stop = np.uint64(block[0]), block[1], block[2]
     if place == stop:
         return cursor
-    walks = exact and not data.traits.only_shifts
+    last, walks = plan.slots[machine, np.uint64(stop - 1)], exact and not data.traits.only_shifts
     while True:
         cursor = _step(data, plan, block[0], cursor, plan.job[machine, np.uint64(place)])
         old, place = plan.slots[machine, np.uint64(place)], place + 1
+        if data.traits.only_waits and cursor[0] > old.end and old.waited == last.waited:
+            walks = False  # no wait is left to soak up the delay
         if not walks or place == stop or cursor[0] == old.end:
             break
     if place == stop:
         return cursor
-    last = plan.slots[machine, np.uint64(stop - 1)]
     shift, energy = cursor[0] - old.end, cursor[3] + last.energy - old.energy
     slope = last.slope - old.slope
     if not data.traits.only_shifts:

@@ -48,6 +48,7 @@ class Recreate(NamedTuple):
     wide_share: float = 0.1  # of the ruins, after which jobs may go to machines that were spared
     most_spared_machines: int = 6  # that a job then tries
     most_places_early: int = 8  # before the last place at which the job is on time
+    most_places_priced: int = 3  # on a machine, where there is more than tardiness
     overlooked_share: float = 0.05  # of the places, so that a rebuilt plan can differ
     work_per_place: float = 0.1
     work_per_timed_job: float = 0.06
