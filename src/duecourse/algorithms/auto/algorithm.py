@@ -31,7 +31,7 @@ def search(run: Run, params: AutoParams, proof_first: bool) -> None:
     fast_path = partial(search_one_machine, params=params, proof_first=proof_first)
     anneal = partial(search_any, megabytes=params.memory, proof_first=proof_first)
     parts = partial(search_parts, search_part=again)
-    relaxed = partial(search_relaxed, fast_path=fast_path, go_on=anneal)
+    relaxed = partial(search_relaxed, fast_path=fast_path, go_on=anneal, proof_first=proof_first)
     methods = (
         Method(GENERAL, lambda plant: plant.jobs == 1, try_every_machine),
         Method(ONE_MACHINE, lambda plant: True, fast_path),

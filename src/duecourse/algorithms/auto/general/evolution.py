@@ -43,6 +43,8 @@ class Evolution:
             by_due_date(self._plant),
             EVOLUTION.founding_share * expected / EVOLUTION.members,
         )
+        if self._plant.machines == 1:  # the fast path has found it
+            self._members.append(self._member(cooling.best.sequences, cooling.best.score))
         while goes_on() and len(self._members) < EVOLUTION.members:
             self._members.append(self._annealed(start, heats, founder_work))
         spacing = (
@@ -56,9 +58,12 @@ class Evolution:
             self._admit(child, spacing * (1 - progress()))
 
     def _annealed(self, start: Sequences, heats: Heats, work: float) -> _Member:
-        annealer, plant = self._cooling.annealer, self._plant
-        plan = self._cooling.anneal(start, heats, work)
+        annealer, plan = self._cooling.annealer, self._cooling.anneal(start, heats, work)
         score = annealer.best_score if annealer.has_walked else self._cooling.best.score
+        return self._member(plan, score)
+
+    def _member(self, plan: Sequences, score: Score) -> _Member:
+        plant = self._plant
         return _Member(score, machine_of_jobs(plan, plant.jobs), timing_of(plant, plan).end)
 
     def _crossed(self, one: _Member, two: _Member) -> Sequences:

@@ -55,7 +55,8 @@ class Rounds:
 
     def _round(self, work: float, share: float) -> None:
         cooling, plant = self._cooling, self._run.plant
-        if min(work, cooling.work_ahead) >= ROUNDS.evolving_work * plant.jobs**2:
+        least = ROUNDS.evolving_work if plant.machines > 1 else ROUNDS.evolving_work_alone
+        if min(work, cooling.work_ahead) >= least * plant.jobs**2:
             Evolution(plant, cooling, self._random).evolve(work, share)
         else:
             cooling.anneal(cooling.best.sequences, cooling.heats(work), work, share)

@@ -32,6 +32,7 @@ class RoundTuning(NamedTuple):
     )
     last_share: float = 0.98  # the rest trims the changeover
     evolving_work: int = 1_000  # times the jobs squared: from there a population beats one walk
+    evolving_work_alone: int = 100  # the same on one machine, whose plans cross better
     trimming_work_per_job: int = 10_000
     trimming_share: float = 0.9  # of the time left, so that its plan is handed in
     bounding_share: float = 0.04  # of the time, for a prover that only bounds
