@@ -93,7 +93,8 @@ def test_the_example(cli):
         "plan.html",
     )
     assert done.status == 0
-    assert "family = Product" in done.err
+    assert "Read 60 orders" in done.err and "Warning" not in done.err
+    assert len(done.err.splitlines()) <= 3
     assert "Against earliest due date" in done.out
     assert Path("plan.csv").read_text().splitlines()[0].endswith("Customer,Litres")
 

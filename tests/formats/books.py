@@ -1,16 +1,30 @@
 """Reads order books that a test spells out."""
 
+import openpyxl
+
 from duecourse import InputError
+from duecourse.formats.findings import Level, faults_of
 from duecourse.formats.io.files import File
-from duecourse.formats.mapping.options import TABLES, BookOptions
+from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.roles import TABLES
 from duecourse.formats.order_book import read_order_book
-from duecourse.formats.orders.advice import advice_in, followed
 
 START = "2027-01-04 06:00"
 
 
 def csv(text, name="orders"):
     return File(f"{name}.csv", text.strip().encode())
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
 
 
 def options_of(**options):
@@ -42,14 +56,17 @@ def obediently(text, **options):
     while True:
         try:
             found = read_order_book(csv(text), options)
-            messages = found.doubts
+            messages = [each for each in found.findings if each.level == Level.DOUBT]
         except InputError as error:
-            found, messages = None, str(error).splitlines()
-        offers = [[each for each in advice_in(message) if each.value] for message in messages]
+            found, messages = None, faults_of(error)
+        offers = [
+            [each for each in message.fixes if each.value and "HEADING" not in str(each)]
+            for message in messages
+        ]
         advice = [each[0] for each in offers if each and each[0] not in tried]
         if not advice:
             assert found, messages
             assert tried
             return found
         tried.add(advice[0])
-        options = followed(options, advice[0])
+        options = options.fixed(advice[0])

@@ -2,7 +2,6 @@
 
 import pytest
 
-from duecourse.formats.orders.advice import without_flags
 from tests.formats.books import START, obediently, times
 
 
@@ -50,16 +49,3 @@ def test_advice_on_a_clock_change():
     text = "Order,Hours,Due\nA,3,2027-03-29T10:00:00+02:00"
     found = obediently(text, start="2027-03-26 13:00+01:00")
     assert (found.problem.due_dates[0].hour, found.doubts) == (10, ())
-
-
-@pytest.mark.parametrize(
-    ("message", "worded"),
-    [
-        ('Give --weights "High=5,Low=1"', "Set “Priorities” to High=5,Low=1"),
-        ("if so, give --include-hidden", "if so, tick “Include hidden rows”"),
-        ('Name it with --column due="Ship by"', "Name it with “Due column” (Ship by)"),
-        ("give --products FILE", "set “Products”"),
-    ],
-)
-def test_messages_without_flags(message, worded):
-    assert without_flags(message) == worded

@@ -270,9 +270,6 @@ def test_a_row_for_the_start():
 @pytest.mark.parametrize(
     ("table", "options", "message"),
     [
-        (",Oak,Ash\nOak,0,X\nAsh,1,0", {}, "forbids the changeover from Oak to Ash"),
-        ("von,nach,zeit\n*,*,1\nAsh,*,verboten", {}, "forbids the changeover from Ash to Oak"),
-        ("from,to,time,allowed\nOak,Ash,1,no", {"default_setup": 1}, "forbids .* Oak to Ash"),
         ("from,to,time\nP1,P2,1", {"default_setup": 1}, "is about P1, P2, but the orders have Oak"),
         ("from,to,time\nOak,Ash,1\nOak,Ash,2", {}, "row 3.*twice"),
         ("from,to,time\n,Ash,1", {}, r"write \* for any"),
@@ -280,7 +277,7 @@ def test_a_row_for_the_start():
         ("Setup cost,Oak,Ash\nOak,0,1\nAsh,1,0", {}, "costs"),
         ("from,to,time (perc)\n*,*,1", {}, "'perc' is no unit"),
         ("from,to,time,unit\n*,*,1,shifts", {}, "'shifts' is not"),
-        ("from,to,time (min)\n*,*,1", {"setup_unit": "h"}, "--setup-unit says h"),
+        ("from,to,time (min)\n*,*,1", {"setup_unit": "h"}, "said to be in h"),
         ("from,to,setup time,cleaning time\n*,*,1,2", {}, "could each be"),
         ("Nach \\ Von,Oak,Ash\nOak,0,1\nAsh,2,0", {}, "rows must be from"),
         (",From,\nTo,Oak,Ash\nOak,0,1\nAsh,2,0", {}, "rows must be from"),
@@ -298,6 +295,20 @@ def test_a_row_for_the_start():
 def test_what_cannot_be_planned_is_refused_by_name(table, options, message):
     with pytest.raises(InputError, match=message):
         book(ORDERS, table, **options)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",Oak,Ash\nOak,0,X\nAsh,1,0",
+        "von,nach,zeit\n*,*,1\nOak,*,verboten",
+        "from,to,time,allowed\nOak,Ash,1,no\nAsh,Oak,1,yes",
+    ],
+)
+def test_a_changeover_may_be_forbidden(table):
+    read = book(ORDERS, table)
+    assert read.problem.setup.tolist() == [[0, np.inf], [1, 0]]
+    assert "Forbidden by setups.csv: the changeover from Oak to Ash" in read.notices
 
 
 def test_what_is_not_used_is_named():
@@ -416,4 +427,4 @@ def test_a_damaged_table_raises_nothing_but_input_errors():
             junk = chance.choice(["", ",", "\n", "*", "x", "-1", "Total", "1e999", "machine", "to"])
             table = table[:at] + junk + table[at + chance.choice([0, 1, 5, 40]) :]
         with contextlib.suppress(InputError), warnings.catch_warnings(action="ignore"):
-            assert np.isfinite(matrix(orders, table, default_setup=chance.choice([None, 1]))).all()
+            assert np.min(matrix(orders, table, default_setup=chance.choice([None, 1]))) >= 0

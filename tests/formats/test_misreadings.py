@@ -18,8 +18,8 @@ def with_column(heading, *cells, **options):
     ("statuses", "ending"),
     [
         (("running", "open", "done"), None),
-        (("Released", "Planned", "In progress"), "'In progress'"),
-        (("REL PRT", "CRTD MSPT"), "'CRTD MSPT'"),
+        (("Released", "Planned", "In progress"), None),
+        (("REL PRT", "CRTD MSPT"), None),
         (("running", "On hold"), '--where "Status!=On hold"'),
         (("REL", "REL LKD"), '--where "Status!=REL LKD"'),
         (("running", "open", "90"), '--where "Status=running,open,90"'),
@@ -91,7 +91,7 @@ def test_another_penalty_is_doubted():
         ("Department", ("Paint", "Weld"), '--column machine="Department"'),
         ("Extruder", ("Big", "Small"), '--column machine="Extruder"'),
         ("Mould", ("M1", "M2"), '--column family="Mould"'),
-        ("Cooling (min)", (20, 30), "add it to the processing time"),
+        ("Cooling (min)", (20, 30), '--column fixed_time="Cooling (min)"'),
         ("Assigned to", ("Ann", "Bob"), None),
         ("Labour hours", (2, 3), None),
     ],
@@ -104,7 +104,7 @@ def test_a_column_that_may_change_the_plan_is_doubted(heading, cells, advice):
 def test_in_an_unknown_language_the_columns_that_group_orders_are_named():
     text = "Zlecenie,Czas,Do,Gniazdo\nA,1,5,Duża\nB,1,5,Duża\nC,1,5,Mała\nD,1,5,Mała"
     columns = {"job": "Zlecenie", "processing": "Czas", "due": "Do"}
-    assert said(book(text, columns=columns).doubts, "'Gniazdo'", "machine or the status")
+    assert said(book(text, columns=columns).doubts, '--column machine="Gniazdo"')
     assert not book(text, columns=columns | {"machine": "Gniazdo"}).doubts
 
 

@@ -1,12 +1,12 @@
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import xlsxwriter
 
 from duecourse import InputError, InputWarning, read, solve
+from tests.formats.books import workbook
 
 START = {"start": "2027-01-04 06:00"}
 CLEAN = "job,processing (h),due,weight\n007,1.5,2027-01-05,950\nMüller,26,2027-01-13 14:30,1200\n"
@@ -21,17 +21,6 @@ def assert_clean(problem):
     assert problem.names == ("007", "Müller")
     assert (problem.processing.tolist(), problem.weight.tolist()) == ([1.5, 26], [950, 1200])
     assert problem.due.tolist() == [42, 9 * 24 + 8.5]
-
-
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
@@ -94,7 +83,7 @@ def test_frames_in_and_out():
         ("job,duration (h),due\na,1,03/04/2027", START, "--date-order"),
         ("job,duration,due\na,1,2027-01-05", START, "--unit"),
         ("job,duration (h),due\na,1,2027-01-05", {}, "--start"),
-        ("job,duration (h),due\na,1,2027-01-05", START | {"unit": "min"}, "--unit says min"),
+        ("job,duration (h),due\na,1,2027-01-05", START | {"unit": "min"}, "said to be min"),
         ("job,duration,due\na,1,5\nb,90 min,5", {}, "some have none"),
         ("job,duration (h),due\na,1,14:30", START, "time without a date"),
         ("job,duration (h),due\na,1,2027-01-05 10:00Z", START, "time zone"),

@@ -63,7 +63,7 @@ def test_uploaded_settings_open_no_files():
     findings = Findings()
     options = with_settings(BookOptions(settings=File("a.toml", SAMPLE.read_bytes())), findings)
     assert (options.products, options.setups, options.machines) == (None, None, ("L1", "L2"))
-    assert "a.toml names products.csv: give that with --products" in findings.doubts
+    assert "a.toml names products.csv: give --products" in map(str, findings.found)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from duecourse import __version__
-from duecourse.cli import bench, compiling, listing, planning, problems, serve, week
+from duecourse.cli import bench, compiling, inspecting, listing, planning, problems, serve, week
 from duecourse.cli.messages import BAD_INPUT, INTERRUPTED, say
 from duecourse.cli.signals import interrupts
 from duecourse.model.errors import InputError
@@ -28,6 +28,7 @@ app = typer.Typer(
 for command in (
     planning.solve,
     planning.evaluate,
+    inspecting.inspect,
     week.replan,
     week.explain,
     week.promise,

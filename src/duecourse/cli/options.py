@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from duecourse.formats.reading import Reading
     from duecourse.model.problem import Problem
 
+_MOST_NOTICES = 4
+
 
 def text_option(metavar: str, meaning: str, *names: str) -> Any:
     return Option(*names, metavar=metavar, help=meaning, show_default=False)
@@ -56,7 +58,11 @@ class Source:
     unit: Annotated[str | None, text_option("U", "Of durations: s, min, h or d.")] = None
     setup_unit: Annotated[str | None, text_option("U", "Of changeovers, if another.")] = None
     column: Annotated[
-        list[str] | None, text_option("ROLE=HEADING", 'As in due="Ship by". Repeats.')
+        list[str] | None,
+        text_option("ROLE=HEADING", 'As in due="Ship by" or machines.rate=Pace. Repeats.'),
+    ] = None
+    formula: Annotated[
+        list[str] | None, text_option("ROLE=FORMULA", "As in 'rate=[Output] * [Crew]'. Repeats.")
     ] = None
     default_setup: Annotated[str | None, text_option("TIME", "For pairs not in the table.")] = None
     initial_family: Annotated[str | None, text_option("NAME", "What is on the machine now.")] = None
@@ -68,16 +74,38 @@ class Source:
         list[str] | None, text_option("HEADING=A,B", "Pick rows; != leaves out. Repeats.")
     ] = None
     include_hidden: Annotated[bool, switch("--include-hidden", "Plan hidden rows too.")] = False
-    products: Annotated[Path | None, text_option("FILE", "Rates and families by product.")] = None
+    products: Annotated[
+        Path | None, text_option("FILE", "By product: rates, families. Or FILE#SHEET.")
+    ] = None
     weights: Annotated[str | None, text_option("TEXT", 'Of priorities: "High=5,Low=1".')] = None
     machines: Annotated[str | None, text_option("N|FILE", "A count, a table or A,B,C.")] = None
     free_machines: Annotated[bool, switch("--free-machines", "Choose machines anew.")] = False
     combine_setups: Annotated[
         str | None, text_option("max|sum", "When several attributes change.")
     ] = None
+    blank_family: Annotated[
+        str | None, text_option("NAME", "For an empty family; none needs no changeover.")
+    ] = None
+    lateness: Annotated[
+        str | None, text_option("RULE", "Which hours count: shifts, calendar or worked.")
+    ] = None
+    late_fee: Annotated[str | None, text_option("X", "The cost of an order being late at all.")] = (
+        None
+    )
+    setup_price: Annotated[str | None, text_option("X", "The cost of an hour of changeover.")] = (
+        None
+    )
+    setup_costs: Annotated[Path | None, text_option("FILE", "The cost of each changeover.")] = None
+    makespan_price: Annotated[
+        str | None, text_option("X", "The cost of each hour until the last order ends.")
+    ] = None
     timezone: Annotated[str | None, text_option("ZONE", "The plant's: Europe/Berlin.")] = None
     settings: Annotated[Path | None, text_option("FILE", "Take options from this file.")] = None
     save_settings: Annotated[Path | None, text_option("FILE", "Keep these in a .toml.")] = None
+    strict: Annotated[bool, switch("--strict", "Exit with 2 on any open doubt.")] = False
+    accept: Annotated[
+        list[str] | None, text_option("KEY", "A doubt that needs no change. Repeats.")
+    ] = None
     instance: Annotated[int | None, text_option("K", "Which problem of the file, from 1.")] = None
     jobs: Jobs = None
 
@@ -87,13 +115,21 @@ class Source:
         return [self.file, *table_paths(self.book_options())]
 
     def book_options(self) -> "BookOptions":
-        from duecourse.formats.mapping.options import BookOptions
+        from duecourse.formats.findings import Fix
+        from duecourse.formats.mapping.options import BookOptions, RoleKey
+        from duecourse.formats.mapping.roles import CARRIED
 
         options = asdict(self)
         for key in ("file", "instance", "jobs", "save_settings"):
             del options[key]
-        options["columns"] = pairs("--column", options.pop("column"))
-        return BookOptions(**options)
+        options["formulas"] = pairs("--formula", options.pop("formula"))
+        options["accepted"], columns = options.pop("accept"), options.pop("column") or ()
+        aside = [text for text in columns if RoleKey.of(text.partition("=")[0]).role == CARRIED]
+        options["columns"] = pairs("--column", (text for text in columns if text not in aside))
+        found = BookOptions(**options)
+        for text in aside:  # these add up
+            found = found.fixed(Fix("columns", pairs("--column", [text]).popitem()))
+        return found
 
     def reading(
         self, now: str | datetime | None = None, more_families: Iterable[str] = (), **edits: Any
@@ -104,9 +140,20 @@ class Source:
         options = replace(self.book_options(), more_families=tuple(more_families), **edits)
         options = options if now is None else replace(options, start=now)
         reading = read_all(self.file, self.jobs, options, self.save_settings)
-        for line in (*reading.notes, *(f"Warning: {doubt}" for doubt in reading.doubts)):
+        notices = reading.book.notices if reading.book else ()
+        for line in notices[:_MOST_NOTICES]:
             say(line)
+        if more := notices[_MOST_NOTICES:]:
+            say(f"`duecourse inspect` has {len(more)} more such notes")
+        if self.save_settings:
+            say(f"The settings are saved in {self.save_settings}")
+        self.doubts.extend(reading.doubts)
         return reading
+
+    @functools.cached_property
+    def doubts(self) -> list[str]:
+        """Of its readings. They are said last, beside the result, where they are seen."""
+        return []
 
     def read(self) -> "Problem":
         return self.reading().choose(self.instance)
@@ -120,7 +167,14 @@ def reads_source(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_source(**values: Any) -> None:
-        command(Source(**{name: values.pop(name) for name in shared}), **values)
+        source = Source(**{name: values.pop(name) for name in shared})
+        try:
+            command(source, **values)
+        finally:
+            for doubt in dict.fromkeys(source.doubts):
+                say(f"Warning: {doubt}")
+            if source.doubts:
+                say("`duecourse inspect` asks these questions once, and saves your answers.")
 
     parameters = [file, *own, *options]
     with_source.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

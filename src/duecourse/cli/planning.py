@@ -135,7 +135,7 @@ def _whole_plan(path: Path, problem: "Problem", encoding: str | None) -> list[li
         return match.exactly()
     except InputError as error:
         advice = ". To fit the plan to these orders, use replan with --now and --max-moves 0"
-        raise InputError(f"{error}{advice * bool(match.gone or match.new)}") from None
+        raise InputError(f"{error}{advice if match.gone or match.new else ''}") from None
 
 
 def _typed_plan(texts: list[str], problem: "Problem") -> list[list[int]]:

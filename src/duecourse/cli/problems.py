@@ -107,5 +107,5 @@ def _put(problem: "Problem", path: Path | None, to: str | None, inputs: list[Pat
         return
     check_destination(path, inputs)
     save(path, problem_text(problem, path, to).encode())
-    machines = f" on {len(problem.machines):,} machines" * (len(problem.machines) > 1)
+    machines = f" on {len(problem.machines):,} machines" if len(problem.machines) > 1 else ""
     say(f"Wrote {path}: {len(problem):,} jobs{machines}")

@@ -41,6 +41,7 @@ def load_plan(file: File, encoding: str | None = None, machines: Collection[str]
     if text and json_text.recognises(text):
         return PlanTable(file.name, _from_json(text))
     sheets = sorted(load_sheets(file, encoding), key=lambda sheet: sheet.hidden)
+    sheets[:1] = [sheet.loaded() for sheet in sheets[:1]]
     known = set(map(label_key, machines if len(machines) > 1 else ()))
     tables = [(sheet.title, columns) for sheet in sheets if (columns := _with_job_column(sheet))]
     if tables and label_key(tables[0][0]) in known:

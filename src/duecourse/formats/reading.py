@@ -8,13 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from duecourse.formats import cicirello, geiger, json_problem, json_result, json_text, orlib, pessoa
-from duecourse.formats.findings import Findings
+from duecourse.formats.build.progress import OrderProgress
+from duecourse.formats.findings import Finding, Findings, Fix, Level, counted, refusal_of
 from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import Text, decode
 from duecourse.formats.mapping.options import BookOptions
-from duecourse.formats.mapping.settings import save_settings, with_settings
+from duecourse.formats.mapping.settings import (
+    save_settings,
+    table_paths,
+    with_mapping,
+    with_settings,
+)
 from duecourse.formats.order_book import OrderBook, read_order_book
-from duecourse.formats.orders.progress import Progress
 from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.errors import InputError, InputWarning
 from duecourse.model.problem import Problem
@@ -38,7 +43,7 @@ class Reading:
     problems: list[Problem]
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
-    progress: Progress = field(default_factory=Progress)
+    progress: OrderProgress = field(default_factory=OrderProgress)
     unit: str | None = None  # of an order book's times
     options: BookOptions = field(default_factory=BookOptions)  # with all that files add
     book: OrderBook | None = None  # if the file is an order book
@@ -61,11 +66,9 @@ def read(
         source: A path or a DataFrame.
         instance: Which problem of an OR-Library file, counted from 1.
         jobs: How many jobs each problem of an OR-Library file has, where the content cannot tell.
-        **options: For order books, the command line's options by name: `setups`, `products`,
-            `machines` (each a path or a DataFrame), `start`, `shifts`, `closed`, `timezone`,
-            `unit`, `setup_unit`, `columns` and `weights` (mappings), `where`, `include_hidden`,
-            `free_machines`, `default_setup`, `combine_setups`, `initial_family`, `date_order`,
-            `decimal`, `encoding`, `sheet`, `settings` and `save_settings`.
+        **options: For order books, the command line's options by name, with `_` for `-`. The
+            tables `setups`, `setup_costs`, `products` and `machines` are paths or DataFrames.
+            `columns`, `formulas` and `weights` are mappings, and `accepted` is `--accept`.
     """
     destination = options.pop("save_settings", None)
     reading = read_all(source, jobs, BookOptions(**options), destination)
@@ -85,8 +88,20 @@ def read_all(
     if settings_to is None:
         return reading
     inputs = [Path(source)] if isinstance(source, str | os.PathLike) else []
+    if book := reading.book:
+        inputs, options = (
+            [*inputs, *table_paths(options)],
+            with_mapping(options, book.mapping, book.findings),
+        )
     save_settings(Path(settings_to), options, inputs)
-    return replace(reading, notes=(*reading.notes, f"The settings are saved in {settings_to}"))
+    return reading
+
+
+def is_order_book(file: File, options: BookOptions) -> bool:
+    if is_workbook(file):
+        return True
+    text = decode(file, with_settings(options, Findings()).encoding)
+    return not any(recognises(text) for recognises, _ in _READERS)
 
 
 def _read_any(source: Any, jobs: int | None, options: BookOptions) -> Reading:
@@ -99,6 +114,13 @@ def _read_any(source: Any, jobs: int | None, options: BookOptions) -> Reading:
                 options.refuse_for(source.name)
                 return Reading(source.name, _named(read_problems(text, jobs), source.stem))
     book = read_order_book(source, options)
+    if options.strict and (doubts := [each for each in book.findings if each.level == Level.DOUBT]):
+        title = f"{book.source} is read strictly, and leaves {counted(len(doubts), 'doubt')} open:"
+        answered = (
+            replace(each, fixes=(*each.fixes, Fix("accepted", each.key, "it is right")))
+            for each in doubts
+        )
+        raise refusal_of([Finding("strict", title), *answered])
     return Reading(
         book.source,
         [book.problem],

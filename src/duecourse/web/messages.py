@@ -1,18 +1,28 @@
-"""The reader's messages in the page's words: fields for flags, and advice as buttons."""
+"""The reader's findings in the page's words: fields for options, and fixes as buttons."""
 
-import re
 from typing import Any
 
-from duecourse.formats.guess.claims import ROLES
-from duecourse.formats.orders.advice import Advice, advice_in, without_flags
+from duecourse.formats.findings import Finding, Fix, faults_of
+from duecourse.formats.mapping.options import RoleKey
+from duecourse.formats.mapping.roles import CARRIED, ROLES, TABLES
 from duecourse.model.errors import InputError
-from duecourse.web.requests import Options
 
-_OWN_TITLES = {"job": "Order", "processing": "Duration", "cycle": "Time per piece"}
-ROLE_TITLES = {role: _OWN_TITLES.get(role, role.capitalize()) for role in ROLES}
-# What messages suggest for these is an example, and not an answer.
-_BY_EXAMPLE = ("start", "timezone", "weights")
-_FIX_WORDS = {
+_TITLES = {
+    "setups": "Changeovers",
+    "setup_unit": "Changeover unit",
+    "default_setup": "Default changeover",
+    "initial_family": "Current family",
+    "combine_setups": "Combine changeovers",
+    "setup_costs": "Changeover costs",
+    "setup_price": "Changeover price",
+    "makespan_price": "Price of time",
+    "blank_family": "Empty family",
+    "where": "Row filter",
+    "weights": "Priorities",
+    "timezone": "Time zone",
+    "decimal": "Decimal mark",
+}
+_VALUES = {
     "s": "Seconds",
     "min": "Minutes",
     "h": "Hours",
@@ -21,59 +31,83 @@ _FIX_WORDS = {
     "mdy": "The month comes first",
     ".": "The decimal mark is a point",
     ",": "The decimal mark is a comma",
-    "sum": "They add up",
-    "max": "The longest counts",
 }
 
 
-def page_words(text: str) -> str:
-    text = re.sub(r"\blike \u201c[^\u201d]+\u201d \(([^)]*)\)", r"like \1", without_flags(text))
-    for role, title in _OWN_TITLES.items():
-        text = text.replace(f"\u201c{role.capitalize()} column", f"\u201c{title} column")
-    return text
+def page_words(finding: Finding) -> str:
+    option = finding.place.option
+    return f"\u201c{_title(option)}\u201d: {finding.text}" if option else finding.text
 
 
 def error_words(error: Exception) -> str:
     """A value that was typed is called by its order and its field, since it is in no row."""
-    cells = error.cells if isinstance(error, InputError) else ()
+    faults, cells = faults_of(error), error.cells if isinstance(error, InputError) else ()
     if not cells or any(cell.row for cell in cells):
-        return page_words(str(error))
-    lines = (
-        f"{ROLE_TITLES.get(cell.heading, cell.heading)} of {cell.sheet}: {cell.cause}"
-        for cell in cells
+        return "\n  ".join(map(page_words, faults))
+    return "\n".join(f"{role_title(cell.heading)} of {cell.sheet}: {cell.cause}" for cell in cells)
+
+
+def role_title(role: str) -> str:
+    return ROLES[role].title if role in ROLES else role
+
+
+def field_of(fix: Fix) -> str:
+    """The name of the form's field that it sets."""
+    if fix.option == "columns":
+        return f"column-{fix.value[0]}"
+    return (
+        f"{fix.option}-upload"
+        if fix.option in TABLES and fix.value is None and fix.option != "machines"
+        else fix.option
     )
-    return page_words("\n".join(lines))
 
 
-def asked_fields(message: str) -> list[str]:
-    """The names of the form's fields that a message asks to be set."""
-    options = [option for option, _ in advice_in(message) if option != "columns"]
-    return [
-        *dict.fromkeys(options),
-        *(f"column-{r}" for r in re.findall(r"--column (\w+)=", message)),
-    ]
+def fix_view(fix: Fix) -> dict[str, Any]:
+    """Without a value, its button leads to the field."""
+    is_whole = fix.value is not None and not fix.is_example
+    return {
+        "label": _label(fix) if is_whole else _prompt(fix),
+        "when": fix.when and f"If {fix.when}",
+        "option": fix.option,
+        "value": fix.value if is_whole else None,
+        "example": fix.value if fix.is_example else None,
+        "field": field_of(fix),
+    }
 
 
-def fixes(message: str) -> list[dict[str, Any]]:
-    """The advice that one click can follow."""
-    message = message.replace("--unit h, min, s or d", "--unit h or --unit min or --unit s")
-    return [
-        {"label": _label(advice), **advice._asdict()}
-        for advice in advice_in(message)
-        if advice.value is not None
-        and advice.option in Options.model_fields
-        and advice.option not in _BY_EXAMPLE
-    ]
+def _title(option: str) -> str:
+    return _TITLES.get(option, option.replace("_", " ").capitalize())
 
 
-def _label(advice: Advice) -> str:
-    option, value = advice
+def _prompt(fix: Fix) -> str:
+    if fix.option == "columns":
+        return f"Choose the {role_title(RoleKey.of(fix.value[0]).role)} column\u2026"
+    if fix.option == "formulas":
+        return f"Write a formula for {role_title(fix.value[0])}\u2026"
+    return f"Set \u201c{_title(fix.option)}\u201d\u2026"
+
+
+def _label(fix: Fix) -> str:
+    option, value = fix.option, fix.value
+    if option == "accepted":
+        return "It is right as it is"
     if option == "columns":
-        title = ROLE_TITLES.get(value[0], value[0])
-        return f"{title} is \u201c{value[1]}\u201d" if value[1] else f"No {title} column"
-    if option == "where":
-        heading, excludes, text = value.partition("!=")
-        return f"Leave out \u201c{text}\u201d" if excludes else f"Keep only {heading}"
-    if value is True:
-        return {"include_hidden": "Include hidden rows"}.get(option, "Free the machines")
-    return _FIX_WORDS.get(value, f"Use {value}")
+        key, heading = RoleKey.of(value[0]), f"\u201c{value[1]}\u201d"
+        if key.role == CARRIED:
+            return f"Only carry {heading}"
+        return (
+            f"{role_title(key.role)} is {heading}"
+            if value[1]
+            else f"No {role_title(key.role)} column"
+        )
+    if option == "weights":
+        return f"Priorities: {value}"
+    if option == "sheet":
+        return f"The orders are on \u201c{value}\u201d"
+    if option in ("unit", "setup_unit", "date_order", "decimal") or not fix.when:
+        return (
+            _VALUES.get(value) or f"{_title(option)}: {value[1] if option == 'sheets' else value}"
+            if value is not True
+            else _title(option)
+        )
+    return fix.when[0].upper() + fix.when[1:]

@@ -5,17 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from duecourse.formats.findings import Findings
+from duecourse.formats.guess.sources import find_sources
 from duecourse.formats.mapping.options import BookOptions
+from duecourse.formats.mapping.roles import TABLES as TABLES
 from duecourse.formats.mapping.settings import with_settings
 from duecourse.formats.order_book import OrderBook, read_order_book
-from duecourse.formats.orders.sources import find_sources
 from duecourse.formats.tables.sheets import Sheet
 from duecourse.model.errors import InputError
 from duecourse.planning.decisions import Decisions
 from duecourse.web.requests import MAX_ORDERS, Book, Upload
 from duecourse.web.uploads import Uploads
-
-TABLES = ("setups", "products", "machines")
 
 
 def files_of(book: Book) -> dict[str, Upload]:
@@ -39,8 +38,7 @@ def brought_by(book: Book, uploads: Uploads) -> tuple[dict[str, list[str]], dict
     stated = book.options
     options = BookOptions(sheet=stated.sheet, columns=stated.columns, start=stated.start)
     found = find_sources(uploads.sheets(book.orders, stated.encoding), options, Findings())
-    tables = zip(TABLES, (found.changeovers, [found.products], [found.machines]), strict=True)
-    labels = {key: [each.label for each in sheets if each] for key, sheets in tables}
+    labels = {key: [each.label for each in found.tables[key]] for key in TABLES}
     given = set(found.options.given()) - set(options.given())
     return (
         {key: each for key, each in labels.items() if each},

@@ -39,7 +39,7 @@ class Options(_Body):
     closed: list[Short] = Field(default=[], max_length=200)
     unit: Short | None = None
     setup_unit: Short | None = None
-    columns: dict[Short, Short] = {}
+    columns: dict[Short, Long] = {}
     default_setup: Short | None = None
     initial_family: Long | None = None
     date_order: Short | None = None
@@ -53,6 +53,14 @@ class Options(_Body):
     timezone: Short | None = None
     machines: Long | None = None  # a count, or names with commas
     free_machines: bool = False
+    formulas: dict[Short, Long] = {}
+    sheets: dict[Short, Short] = {}  # by table
+    blank_family: Short | None = None
+    accepted: list[Long] = Field(default=[], max_length=500)
+    lateness: Short | None = None
+    late_fee: Short | None = None
+    setup_price: Short | None = None
+    makespan_price: Short | None = None
 
 
 class Correction(_Body):
@@ -74,6 +82,7 @@ class Book(_Body):
     setups: Upload | None = None
     products: Upload | None = None
     machines: Upload | None = None
+    setup_costs: Upload | None = None
     settings: Upload | None = None
     options: Options = Options()
     corrections: list[Correction] = Field(default=[], max_length=MAX_ORDERS)

@@ -1,14 +1,16 @@
 """The JSON API that programs can rely on. docs/page.md describes it."""
 
 from base64 import b64encode
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from duecourse.formats.mapping.settings import settings_text
+from duecourse.formats.mapping.settings import settings_text, with_mapping
 from duecourse.formats.template import template_workbook
+from duecourse.model.errors import InputError
 from duecourse.model.result import Result
 from duecourse.report.output import renderer_for
 from duecourse.web.board import Board
@@ -86,8 +88,11 @@ def inspect(book: Book, boards: TheBoards) -> View:
 def settings(book: Book, boards: TheBoards) -> Response:
     """A book's options as a settings file. The start is left out, since it is soon stale."""
     undated = book.model_copy(update={"options": book.options.model_copy(update={"start": None})})
-    text = settings_text(stated_options(undated, boards.uploads))
-    return _download(text.encode(), "plant.toml")
+    options = stated_options(undated, boards.uploads)
+    with suppress(InputError):  # of a book that cannot be read yet, the options are kept
+        read = boards.order_book(book)
+        options = with_mapping(options, read.mapping, read.findings)
+    return _download(settings_text(options).encode(), "plant.toml")
 
 
 @router.post("/evaluate")

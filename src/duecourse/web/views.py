@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from duecourse.formats.findings import Level
 from duecourse.formats.new_orders import has_plain_families, kinds, product_heading
 from duecourse.model.plant import CANNOT_RUN
 from duecourse.model.problem import Problem
@@ -51,7 +52,7 @@ def book_view(board: Board) -> View:
         "plain_families": has_plain_families(book),
         "listed": _listed_columns(problem),
         "needs_quantity": book.needs_quantity,
-        "doubts": list(map(page_words, book.doubts)),
+        "doubts": [page_words(each) for each in book.findings if each.level == Level.DOUBT],
         "orders": {
             "name": problem.names,
             "family": [None] * len(problem) if problem.family is None else problem.family.tolist(),

@@ -1,47 +1,27 @@
-"""The roles that a column can have, and how well a heading and its cells suit each."""
+"""How well a heading and its cells suit each role."""
 
 import re
 from collections.abc import Callable
-from datetime import time, timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from duecourse.formats.mapping.roles import MOMENT_ROLES, ROLES, TABLE_ROLES, Holds
 from duecourse.formats.tables.dates import looks_like_date
-from duecourse.formats.tables.headings import Heading, is_money, keys, parse_heading
+from duecourse.formats.tables.headings import (
+    CURRENCIES,
+    Heading,
+    is_money,
+    is_one_of,
+    keys,
+    parse_heading,
+)
 from duecourse.formats.tables.sheets import cell_text
 from duecourse.formats.tables.units import UNIT_WORDS, is_mass, measure_in
-from duecourse.formats.words.vocabulary import listed, meanings, phrase, words_in
+from duecourse.formats.tables.values import is_amount
+from duecourse.formats.words.vocabulary import entries, listed, meanings, phrase, words_in
 
-# In the order in which they choose their columns.
-ROLES = (
-    "job",
-    "processing",
-    "due",
-    "weight",
-    "family",
-    "release",
-    "deadline",
-    "after",
-    "pinned",
-    "product",
-    "quantity",
-    "rate",
-    "cycle",
-    "setup",
-    "unit",
-    "status",
-    "remaining",
-    "machine",
-    "produced",
-)
-WORK_ROLES = ("processing", "cycle", "rate")  # any of these tells how long an order takes
-TIME_ROLES = ("due", "release", "deadline")
-LABEL_ROLES = ("job", "family", "product", "machine", "status", "unit")
-_AMOUNT_ROLES = (*WORK_ROLES, "quantity", "setup", "remaining", "produced")
-_AMOUNT = re.compile(
-    r"(?i)(?:pt)?[-+]?[.,]?\d[\d.,:' ]*(?:e[-+]?\d+)?(?:[^\W\d]{1,9}\.? ?[\d/ ]*|/){0,4}"
-)
-
+_AMOUNT_ROLES = [name for name, role in ROLES.items() if role.holds in (Holds.TIME, Holds.AMOUNT)]
+_LABEL_ROLES = [name for name, role in ROLES.items() if role.holds is Holds.LABEL]
 EXPORT, USUAL, VARIED, POSSIBLE = range(4)  # how sure a heading is, from most to least
 
 
@@ -59,12 +39,12 @@ def claims(text: str) -> dict[str, Claim]:
         return {"weight": Claim(USUAL, 99)}
     if heading.measure.ratio:
         return {} if is_money(text) else _ratio_claims(heading)
-    found = {role: claim for role in ROLES if (claim := _claim(heading, role))}
+    found = {role: claim for role in TABLE_ROLES["orders"] if (claim := _claim(heading, role))}
     if not found and "/" in text:  # a field of a linked record: "Operations/Work Center"
         inner = claims(text.rpartition("/")[2])
         found = {role: Claim(POSSIBLE, 99) for role in inner if role not in ("job", "weight")}
     if heading.measure.unit and not heading.measure.counted:
-        found = {role: claim for role, claim in found.items() if role not in LABEL_ROLES}
+        found = {role: claim for role, claim in found.items() if role not in _LABEL_ROLES}
         if not found and (sureness := _sureness_of_bare_time(heading)) is not None:
             found["processing"] = Claim(sureness, 99)
     elif not found and len(heading.words) == 1 and heading.words[0] in meanings("counted"):
@@ -76,14 +56,50 @@ def claims(text: str) -> dict[str, Claim]:
     return found
 
 
+def tells_of(heading: str, subject: str) -> bool:
+    """Whether a telltale word occurs anywhere in the heading, even within a longer word."""
+    letters = "".join(words_in(heading))
+    return any(word.replace(" ", "") in letters for word in listed("telltale", subject))
+
+
+def is_known(heading: str) -> bool:
+    """Whether the vocabulary has any meaning for it."""
+    is_helping = any(is_one_of(heading, "helping", entry) for entry in entries("helping"))
+    is_telling = any(tells_of(heading, entry) for entry in entries("telltale"))
+    return bool(claims(heading)) or is_helping or is_telling or is_descriptive(heading)
+
+
+def is_descriptive(heading: str) -> bool:
+    """Like "Customer name" or "Remarks", which do not bear on a plan."""
+    return not set(parse_heading(heading).words).isdisjoint(listed("words", "descriptive"))
+
+
+def says_whole(heading: str) -> bool:
+    """Whether a time so headed is plainly that of the whole order."""
+    words = set(words_in(heading))
+    return not words.isdisjoint((*listed("words", "whole"), *listed("usual", "job")))
+
+
+def is_machine_name(text: str) -> bool:
+    """Like Line 2, Press B or M3."""
+    match = re.fullmatch(r"(\D+?) ?(\d{1,4}[a-z]?|(?<= )[a-z])", phrase(text))
+    return bool(match and (is_machine_word(match[1]) or match[1] in ("m", "l", "mc", "wc")))
+
+
+def is_machine_word(word: str) -> bool:
+    return word in (*listed("usual", "machine"), *listed("possible", "machine"))
+
+
 def cells_fit(role: str, cells: list[Any]) -> bool:
     """Whether most of these filled cells could have the role."""
     fits: Callable[[Any], bool]
+    if role == "late_fee":
+        cells = [cell.strip(CURRENCIES + " ") if isinstance(cell, str) else cell for cell in cells]
     if role == "remaining":
-        cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
-    if role in _AMOUNT_ROLES:
+        cells = [cell_text(cell).rstrip("% ") for cell in cells]
+    if role in (*_AMOUNT_ROLES, "late_fee"):
         fits = is_amount
-    elif role in TIME_ROLES:
+    elif role in MOMENT_ROLES:
         fits = _is_time
     elif role == "unit":
         return any(measure_in(cell_text(cell)) for cell in cells)
@@ -104,12 +120,6 @@ def cells_confirm(role: str, cells: list[Any]) -> bool:
     return True
 
 
-def is_amount(cell: Any) -> bool:
-    if isinstance(cell, bool) or looks_like_date(cell):
-        return False
-    return isinstance(cell, time | timedelta) or bool(_AMOUNT.fullmatch(cell_text(cell)[:60]))
-
-
 def _is_penalty(text: str) -> bool:
     """Like "Penalty ($/day)". Weights count only against each other, so any time will do."""
     name, per, time = re.split(r"(?i)([(\[/]| per )|$", text, maxsplit=1)
@@ -125,7 +135,7 @@ def _claim(heading: Heading, role: str) -> Claim | None:
     bare, last = None, "".join(heading.words[1:][-1:])
     if role == "machine" and len(last) == 1 and last not in listed("words", "identifying"):
         return None  # "Line A" is a machine's name, although it spells the Italian "linea"
-    if role in LABEL_ROLES:
+    if role in _LABEL_ROLES:
         bare = heading.bare_key("identifying")
     elif role in (*_AMOUNT_ROLES, "due"):
         bare = heading.bare_key("qualifying")
@@ -133,7 +143,7 @@ def _claim(heading: Heading, role: str) -> Claim | None:
     if heading.key in usual:
         return Claim(USUAL, usual[heading.key])
     if bare in usual:
-        return Claim(USUAL if role in LABEL_ROLES else VARIED, usual[bare] + 0.5)
+        return Claim(USUAL if role in _LABEL_ROLES else VARIED, usual[bare] + 0.5)
     place = possible.get(heading.key, possible.get(bare or ""))
     return None if place is None else Claim(POSSIBLE, place)
 

@@ -18,6 +18,7 @@ _WESTERN = "cp1252"
 _CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "cp950"]
 # What other alphabets look like when read as Western: runs of accents, or symbols inside words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[a-z][\xa1-\xb3\xb9-\xbf][a-z]|\ufffd")
+_TYPOGRAPHY = dict.fromkeys(map(ord, "\u2018\u2019\u201c\u201d\u2026\u2013\u2014\u2022"), " ")
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,8 @@ def _without_stray_bytes(data: bytes) -> bytes | None:
 def _code_page(data: bytes) -> str:
     """Western unless it reads badly so: on short files a detector often prefers a rarer page."""
     sample = data[: 2**20]
-    if not _NOT_WESTERN.search(sample.decode(_WESTERN, "replace")):
+    # Curly quotes and the like say nothing of the alphabet, though they may stand beside accents.
+    if not _NOT_WESTERN.search(sample.decode(_WESTERN, "replace").translate(_TYPOGRAPHY)):
         return _WESTERN
     from charset_normalizer import from_bytes
 

@@ -1,17 +1,54 @@
 """What a user may say about an order book."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date, tzinfo
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
+from duecourse.formats.findings import Fix, bad_option, flag
+from duecourse.formats.mapping.roles import CARRIED, ROLES, TABLE_ROLES, TABLES, table_and_rest
 from duecourse.model.errors import InputError
 
-REPEATING = ("shifts", "closed", "where")
+REPEATING = ("shifts", "closed", "where", "accepted")
 SWITCHES = ("include_hidden", "free_machines")
-TABLES = ("setups", "products", "machines")
-_CHOICES = {"date_order": ("dmy", "mdy"), "decimal": (".", ","), "combine_setups": ("max", "sum")}
+MAPPINGS = ("columns", "formulas", "sheets", "tables")
+PRICES = ("late_fee", "setup_price", "makespan_price")
+_CHOICES = {
+    "date_order": ("dmy", "mdy"),
+    "decimal": (".", ","),
+    "combine_setups": ("max", "sum"),
+    "lateness": ("shifts", "calendar", "worked"),
+}
+
+
+class RoleKey(NamedTuple):
+    """What stands before the = of a column, as in "due", "machines.rate" or "rate:Line 1"."""
+
+    table: str | None
+    role: str
+    machine: str | None = None
+
+    @classmethod
+    def of(cls, text: str) -> "RoleKey":
+        table, rest = table_and_rest(text)
+        role, _, machine = map(str.strip, rest.partition(":"))
+        return cls(table, role, machine or None)
+
+    def __str__(self) -> str:
+        role = f"{self.role}:{self.machine}" if self.machine else self.role
+        return f"{self.table}.{role}" if self.table else role
+
+    def check(self) -> None:
+        roles = (*TABLE_ROLES[self.table or "orders"], CARRIED)
+        if self.role not in roles:
+            tables = [name for name, theirs in TABLE_ROLES.items() if self.role in theirs]
+            hint = f", or a table's like {tables[0]}.{self.role}" if tables else ""
+            raise bad_option("columns", f"{self}: the role must be one of {', '.join(roles)}{hint}")
+        if self.machine and (self.role == CARRIED or not ROLES[self.role].by_machine):
+            raise bad_option("columns", f"{self}: {self.role} cannot differ by machine")
 
 
 @dataclass(frozen=True)
@@ -38,6 +75,18 @@ class BookOptions:
     machines: Any = None  # a count, names, or a table like `setups`
     free_machines: bool = False
     settings: Any = None  # a path or a File
+    formulas: Mapping[str, str] = field(default_factory=dict)  # by role
+    sheets: Mapping[str, str] = field(default_factory=dict)  # by table; "book.xlsx#Sheet" sets it
+    blank_family: str | None = None  # the name of an empty one
+    accepted: Sequence[str] = ()  # the keys of doubts that need no change
+    lateness: str | None = None
+    late_fee: str | float | None = None
+    setup_price: str | float | None = None
+    setup_costs: Any = None  # like `setups`
+    makespan_price: str | float | None = None
+    strict: bool = False  # an open doubt is an error
+    # A saved mapping: for each table its "sheet", and its "columns" with the role of each heading.
+    tables: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     more_families: Sequence[str] = ()  # kept among the changeovers although no order has them
     # A planner's edits. Sheets, rows and columns are called as in a `BadCell`.
     corrections: Sequence[tuple[str, int, int, str]] = ()
@@ -52,16 +101,20 @@ class BookOptions:
             is_one = isinstance(value, str) or not hasattr(value, "__iter__")
             state[name] = (value,) if is_one else tuple(value)
             state[name] = tuple(each for each in state[name] if each != "")
-        if not isinstance(self.columns or {}, Mapping):
-            raise InputError("columns must map roles to headings, like {'due': 'Ship by'}")
-        state["columns"] = {
-            role: "" if heading is None else str(heading)
-            for role, heading in (self.columns or {}).items()
-        }
+        for name, example in (("columns", "'Ship by'"), ("formulas", "'[Days] * 8'")):
+            if not isinstance(state[name] or {}, Mapping):
+                raise InputError(f"{name} must be a mapping by role, like {{'due': {example}}}")
+            state[name] = {str(key): _text(text) for key, text in (state[name] or {}).items()}
+        for key in self.columns:
+            RoleKey.of(key).check()
         for name, choices in _CHOICES.items():
             if state[name] not in (None, *choices):
                 either = " or ".join(map(repr, choices))
-                raise InputError(f"{flag(name)} is {state[name]!r}: it must be {either}")
+                raise bad_option(name, f"it must be {either}, not {state[name]!r}")
+        for table in TABLES:
+            state[table], title = _file_and_sheet(state[table])
+            if title:
+                state["sheets"] = {**state["sheets"], table: title}
         if isinstance(self.machines, str) and self.machines.strip().lstrip("-").isdecimal():
             state["machines"] = int(self.machines)
         elif isinstance(self.machines, str) and _are_names(self.machines):
@@ -79,13 +132,26 @@ class BookOptions:
         given, merged = self.given(), dict(saved)
         for name in (name for name in given if name in saved):
             own = merged[name] = getattr(self, name)
-            if name == "columns":
-                merged[name] = {**saved[name], **own}
+            if name in MAPPINGS:
+                merged[name] = _merged(saved[name], own)
             elif name in REPEATING:
                 replaced = {_subject(name, entry) for entry in own} - {None}
                 kept = [entry for entry in saved[name] if _subject(name, entry) not in replaced]
                 merged[name] = tuple(dict.fromkeys([*kept, *own]))
+        # A column that is given now replaces a saved formula, and a file replaces a saved sheet.
+        for name, newer in (("formulas", self.columns), ("sheets", given)):
+            own = getattr(self, name)
+            pairs = merged.get(name, own).items()
+            merged[name] = {key: text for key, text in pairs if key in own or key not in newer}
         return replace(self, **merged)
+
+    def fixed(self, fix: Fix) -> "BookOptions":
+        option, value = fix.option, fix.value
+        if option in MAPPINGS:
+            value = _merged(getattr(self, option), {value[0]: value[1]})
+        elif option in REPEATING:
+            value = (*getattr(self, option), value)
+        return replace(self, **{option: value})
 
     def given(self) -> list[str]:
         values = ((option.name, getattr(self, option.name)) for option in fields(self))
@@ -97,7 +163,9 @@ class BookOptions:
 
     def refuse_for(self, source: str) -> None:
         """Options that would be ignored are an error."""
-        if given := [name for name in self.given() if name not in ("encoding", "more_families")]:
+        if given := [
+            name for name in self.given() if name not in ("encoding", "more_families", "strict")
+        ]:
             raise InputError(
                 f"{source} is not a table of orders, so {flag(given[0])} does not apply"
             )
@@ -117,6 +185,22 @@ def _subject(option: str, entry: object) -> str | None:
     return machines.strip().casefold() if is_weekly else None
 
 
-def flag(option: str) -> str:
-    """What the command line calls a field of `BookOptions`."""
-    return "--column" if option == "columns" else "--" + option.replace("_", "-")
+def _text(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return "+".join(map(str, value))
+    return "" if value is None else str(value)
+
+
+def _merged(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """Columns that are set aside add up."""
+    both = (key for key in new if old.get(key) and new[key] and RoleKey.of(key).role == CARRIED)
+    return {**old, **new, **{key: f"{old[key]}+{new[key]}" for key in both}}
+
+
+def _file_and_sheet(table: Any) -> tuple[Any, str]:
+    """Parts "book.xlsx#Rates". Without a file, the sheet is in the workbook of the orders."""
+    if isinstance(table, str | os.PathLike) and "#" in (text := str(table)):
+        match = re.fullmatch(r"(?i)(|.*?\.(?:xls[xmb]?|ods))#(.+)", text)
+        if match and not Path(text).exists():
+            return Path(match[1]) if match[1] else None, match[2]
+    return table, ""

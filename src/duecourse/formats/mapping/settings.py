@@ -1,22 +1,34 @@
-"""A plant's ways of reading its order books, kept in a TOML file for next week."""
+"""The settings file: a Mapping and its options, kept as TOML for next week."""
 
 import json
 import os
+import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any
 
-from duecourse.formats.findings import Findings, some
+from duecourse.formats.findings import Finding, Findings, Fix, Level, some
 from duecourse.formats.io.files import File, check_destination, load, save
 from duecourse.formats.io.text import decode
-from duecourse.formats.mapping.options import REPEATING, SWITCHES, TABLES, BookOptions, flag
+from duecourse.formats.mapping.mapping import MappedTable, list_table
+from duecourse.formats.mapping.mapping import Mapping as BookMapping
+from duecourse.formats.mapping.options import (
+    MAPPINGS,
+    PRICES,
+    REPEATING,
+    SWITCHES,
+    BookOptions,
+    RoleKey,
+)
+from duecourse.formats.mapping.roles import TABLE_ROLES, TABLES, table_and_rest
+from duecourse.formats.mapping.stated import role_keys, saved_roles
 from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.errors import InputError
 
-FORMAT = 1
+FORMATS = (1, 3)
 
 _MEANINGS = {
     "start": 'When the plan begins. It may be "now".',
@@ -39,8 +51,21 @@ _MEANINGS = {
     "date_order": 'How to read 03/04/2027: "dmy" or "mdy".',
     "decimal": "The decimal mark.",
     "encoding": "The encoding of text files.",
+    "blank_family": 'The name of an empty family. With "none", it needs no changeover.',
+    "lateness": 'Which hours count as late: "shifts", "calendar" or "worked".',
+    "late_fee": "What an order costs if it is late at all.",
+    "setup_price": "The cost of an hour of changeover.",
+    "setup_costs": "The costs of changeovers, from the folder of this file.",
+    "makespan_price": "The cost of each hour until the last order ends.",
+    "accepted": "The doubts that need no change.",
+    "sheets": "The sheet of each table.",
     "columns": "The heading of each role. An empty one leaves the role unused.",
+    "formulas": "The roles that are computed.",
+    "tables": "Every column, with its role. A ? marks one that is still in doubt.",
 }
+_OF_FORMAT_3 = {*PRICES, "blank_family", "lateness", "setup_costs", "accepted"}
+_OF_FORMAT_3 |= {"sheets", "formulas", "tables"}
+_ROLES_OF_FORMAT_1 = TABLE_ROLES["orders"][: TABLE_ROLES["orders"].index("late_fee")]
 _SOON_STALE = ("start", "initial_family")
 
 
@@ -54,14 +79,15 @@ def with_settings(options: BookOptions, findings: Findings) -> BookOptions:
         for key in (key for key in TABLES if isinstance(saved.get(key), Path)):
             table = saved.pop(key)
             if key not in given:
-                findings.doubts.append(f"{name} names {table.name}: give that with {flag(key)}")
+                findings.doubt(f"missing-{key}", f"{name} names {table.name}", Fix(key))
     taken = [key.replace("_", " ") for key in saved if key not in given]
-    findings.notes.append(f"Settings from {name}: {some(taken, 30) or 'none that are not given'}")
+    findings.note(f"Settings from {name}: {some(taken, 30) or 'none that are not given'}")
     for key in _SOON_STALE:
         if key not in given and saved.get(key, "now") != "now":
-            findings.doubts.append(
-                f"the {key.replace('_', ' ')}, {saved[key]}, is the one saved in {name}. "
-                f"If that is out of date, give {flag(key)}"
+            findings.doubt(
+                f"saved-{key.replace('_', '-')}",
+                f"the {key.replace('_', ' ')}, {saved[key]}, is the one saved in {name}",
+                Fix(key, when="that is out of date"),
             )
     return replace(options.over(saved), settings=None)
 
@@ -81,17 +107,63 @@ def save_settings(path: Path, options: BookOptions, inputs: Iterable[Path]) -> N
     save(path, settings_text(options, path.parent).encode())
 
 
+def with_mapping(
+    options: BookOptions, mapping: BookMapping, findings: Iterable[Finding]
+) -> BookOptions:
+    """The user's options, and all that was guessed for them."""
+    options, tables = with_settings(options, Findings()), dict[str, dict[str, Any]]()
+    places = [finding.place for finding in findings if finding.level == Level.DOUBT]
+    for table in [*mapping.tables(), *_plain_lists(mapping)]:
+        doubted = {
+            text for place in places if place.sheet == table.label for text in place.headings
+        }
+        tables[table.name] = {"sheet": table.sheet.title, "columns": saved_roles(table, doubted)}
+    # Stated roles are among the tables' now, but one that is left unused is not.
+    columns = {
+        key: text
+        for key, text in options.columns.items()
+        if not text or (RoleKey.of(key).table or "orders") not in tables
+    }
+    return replace(options, columns=columns, tables=tables)
+
+
 def settings_text(options: BookOptions, folder: Path = Path()) -> str:
     options = with_settings(options, Findings())
-    lines = ["# Use this file with: duecourse solve ORDERS --settings FILE", f"format = {FORMAT}"]
-    for key in (key for key in _MEANINGS if key in options.given()):
+    given = [key for key in _MEANINGS if key in options.given()]
+    is_old = _OF_FORMAT_3.isdisjoint(given) and {*options.columns} <= {*_ROLES_OF_FORMAT_1}
+    is_old &= not any(table_and_rest(text)[0] for text in options.where)
+    lines = ["# Use this file with: duecourse solve ORDERS --settings FILE"]
+    lines.append(f"format = {1 if is_old else 3}")
+    for key in given:
         value = getattr(options, key)
         lines += ["", f"# {_MEANINGS[key]}"]
-        if key == "columns":
-            lines += ["[columns]", *(f"{role} = {_toml(text)}" for role, text in value.items())]
+        if key == "tables":
+            for name, table in value.items():
+                if table.get("sheet"):
+                    lines += _section(f"tables.{name}", {"sheet": table["sheet"]})
+                lines += [*_section(f"tables.{name}.columns", table.get("columns", {})), ""]
+        elif key in MAPPINGS:
+            lines += _section(key, value)
         else:
             lines.append(f"{key} = {_toml(_place(key, value, folder) if key in TABLES else value)}")
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines).rstrip() + "\n"
+
+
+def _plain_lists(mapping: BookMapping) -> Iterator[MappedTable]:
+    """A grid has no roles, and several tables of changeovers are told apart by their content."""
+    for name, sheets in mapping.changeover_sheets.items():
+        lists = [each for each in mapping.changeovers if each.name == name]
+        is_plain = (
+            len(sheets) == 1 and lists and all(each.roles == lists[0].roles for each in lists)
+        )
+        if is_plain and (table := list_table(lists[0])):
+            yield table
+
+
+def _section(title: str, values: Mapping[str, str]) -> list[str]:
+    keys = (key if re.fullmatch(r"[A-Za-z_]+", key) else _toml(key) for key in values)
+    pairs = zip(keys, values.values(), strict=True)
+    return [f"[{title}]", *(f"{key} = {_toml(text)}" for key, text in pairs)]
 
 
 def _read(source: File | str | os.PathLike[str]) -> tuple[str, dict[str, Any]]:
@@ -99,13 +171,13 @@ def _read(source: File | str | os.PathLike[str]) -> tuple[str, dict[str, Any]]:
     try:
         found = tomllib.loads(decode(file).content)
     except tomllib.TOMLDecodeError as error:
-        hint = ". Write a path with / between folders" * (b"\\" in file.data)
+        hint = ". Write a path with / between folders" if b"\\" in file.data else ""
         raise InputError(f"{file.name}: this is not TOML: {error}{hint}") from None
-    if str(found.pop("format", FORMAT)) != str(FORMAT):
+    if str(found.pop("format", 1)) not in map(str, FORMATS):
         raise InputError(f"{file.name}: these settings are of a later version of duecourse")
     saved = {}
     for spelling, value in found.items():
-        key = {"column": "columns"}.get(spelling, spelling.replace("-", "_"))
+        key = {"column": "columns", "formula": "formulas"}.get(spelling, spelling.replace("-", "_"))
         if key not in _MEANINGS:
             raise InputError(f"{file.name}: {spelling!r} is none of {', '.join(_MEANINGS)}")
         if not _is_fit(key, value):
@@ -113,9 +185,13 @@ def _read(source: File | str | os.PathLike[str]) -> tuple[str, dict[str, Any]]:
         if value == "":
             continue
         is_path = key in TABLES and isinstance(value, str) and not value.isdecimal()
-        saved[key] = Path(file.name).parent / value if is_path else value
+        saved[key] = Path(file.name).parent / value if is_path and value[0] != "#" else value
     try:
         checked = BookOptions(**saved)
+        for name, table in checked.tables.items():
+            for text in table.get("columns", {}).values():
+                for role in role_keys(text):
+                    role._replace(table=name).check()
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
     return file.name, {key: getattr(checked, key) for key in checked.given()}
@@ -125,8 +201,10 @@ def _is_fit(key: str, value: Any) -> bool:
     if key in SWITCHES or isinstance(value, bool):
         return key in SWITCHES and isinstance(value, bool)
     if isinstance(value, dict):
-        kind = str if key == "columns" else int | float
-        return key in ("columns", "weights") and all(isinstance(v, kind) for v in value.values())
+        if key == "tables":
+            return all(name in TABLE_ROLES and _is_table(each) for name, each in value.items())
+        kind = str if key in MAPPINGS else int | float
+        return key in (*MAPPINGS, "weights") and all(isinstance(v, kind) for v in value.values())
     if isinstance(value, list):
         kind = str | date if key == "closed" else str
         return key in (*REPEATING, "machines") and all(isinstance(each, kind) for each in value)
@@ -136,8 +214,18 @@ def _is_fit(key: str, value: Any) -> bool:
         "default_setup": int | float,
         "initial_family": int,
         "machines": int,
+        **dict.fromkeys(PRICES, int | float),
     }
-    return key != "columns" and isinstance(value, str | others.get(key, str))
+    return key not in MAPPINGS and isinstance(value, str | others.get(key, str))
+
+
+def _is_table(saved: Any) -> bool:
+    if not isinstance(saved, dict) or not saved.keys() <= {"sheet", "columns"}:
+        return False
+    columns = saved.get("columns", {})
+    return isinstance(columns, dict) and all(
+        isinstance(text, str) for text in (saved.get("sheet", ""), *columns.values())
+    )
 
 
 def _place(key: str, table: Any, folder: Path) -> Any:

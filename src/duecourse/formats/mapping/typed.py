@@ -3,15 +3,16 @@
 from datetime import UTC, date, datetime, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
+from duecourse.formats.findings import bad_option, refusal
 from duecourse.formats.mapping.options import BookOptions
 from duecourse.formats.tables.dates import (
     Moment,
     parse_moment,
 )
 from duecourse.formats.tables.durations import parse_duration
+from duecourse.formats.tables.moments import ZONE_FIX, on_wall_clock
 from duecourse.formats.tables.numbers import NumberReader
 from duecourse.formats.tables.values import ValueReader
-from duecourse.model.errors import InputError
 
 
 def typed_moment(option: str, value: str | date, options: BookOptions) -> Moment:
@@ -31,7 +32,7 @@ def typed_duration(option: str, text: str, unit: str | None, options: BookOption
             raise ValueError(f"{text} is negative")
         return reader.in_plan_unit(duration, None)
     except ValueError as error:
-        raise InputError(f"{option}: {error}") from None
+        raise bad_option(option.removeprefix("--"), error) from None
 
 
 def closed_text(closed: str | date, reader: ValueReader) -> str:
@@ -64,9 +65,7 @@ def zone_of(options: BookOptions) -> tzinfo | None:
     try:
         offset = datetime.strptime(str(zone).upper().removeprefix("UTC") or "Z", "%z").utcoffset()
     except ValueError:
-        raise InputError(
-            f"there is no time zone {zone!r}: name one like --timezone Europe/Berlin"
-        ) from None
+        raise refusal("no-zone", f"there is no time zone {zone!r}", ZONE_FIX) from None
     return timezone(offset or UTC.utcoffset(None))
 
 
@@ -74,11 +73,4 @@ def option_moment(option: str, value: str | date, reader: ValueReader) -> Moment
     try:
         return parse_moment(value, reader.date_order)
     except ValueError as error:
-        raise InputError(f"{option}: {error}") from None
-
-
-def on_wall_clock(moment: Moment, reader: ValueReader) -> Moment:
-    at = moment.at
-    if at.tzinfo and reader.zone and 1 < at.year < 9999:
-        at = at.astimezone(reader.zone)
-    return moment._replace(at=at.replace(tzinfo=None))
+        raise bad_option(option.removeprefix("--"), error) from None

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from duecourse.formats.findings import Fix, refusal
 from duecourse.formats.words.vocabulary import listed, month_names, plain
 from duecourse.model.weekdays import WEEKDAYS
 
@@ -155,9 +156,11 @@ def _day(text: str, order: str | None, original: str) -> tuple[int, int, int]:
         if match[2] == "-" and len(match[4]) == 2 and order is None:
             raise ValueError(f"{original!r} does not show its year: write all four digits")
         if order is None and match[2] != "." and one != two and max(one, two) <= 12:
-            raise ValueError(
-                f"{original!r} may be day/month or month/day: "
-                "give --date-order dmy or --date-order mdy"
+            raise refusal(
+                "date-order",
+                f"{original!r} may be day/month or month/day",
+                Fix("date_order", "dmy"),
+                Fix("date_order", "mdy"),
             )
         return (year, one, two) if order == "mdy" or (not order and two > 12) else (year, two, one)
     if named := _named_day(text):

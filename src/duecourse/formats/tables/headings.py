@@ -4,7 +4,14 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from duecourse.formats.tables.units import UNIT_WORDS, Measure, measure_in, ratio_in, unit_tokens
+from duecourse.formats.tables.units import (
+    UNIT_WORDS,
+    Measure,
+    is_measured,
+    measure_in,
+    ratio_in,
+    unit_tokens,
+)
 from duecourse.formats.words.vocabulary import listed, meanings, words_in
 
 _LONGEST = 200
@@ -52,12 +59,6 @@ def is_money(heading: str) -> bool:
     return any(token in (*CURRENCIES, *listed("words", "money")) for token in unit_tokens(heading))
 
 
-def tells_of(heading: str, subject: str) -> bool:
-    """Whether a telltale word occurs anywhere in the heading, even within a longer word."""
-    letters = "".join(words_in(heading))
-    return any(word.replace(" ", "") in letters for word in listed("telltale", subject))
-
-
 def key_of(words: tuple[str, ...]) -> str:
     """What headings are compared by: Rüstzeit is Ruestzeit, and "data di fine" is "Data fine"."""
     # A last word links nothing: "Line D" is a name.
@@ -86,6 +87,9 @@ def _name_and_measure(name: str) -> tuple[list[str], Measure]:
         if _is_time(before):
             name = " ".join(before)
     words = words_in(name)
+    counted, unit = meanings("counted").get("".join(words[-2:-1])), "".join(words[-1:])
+    if len(words) > 2 and is_measured(counted) and unit in ("h", "hr", "hour", "min"):
+        return words[:-2], Measure(UNIT_WORDS[unit], "rate", counted)  # mix_rate_kg_hr
     if re.fullmatch(r"d|[pdwr] [ij]", " ".join(words)):  # the literature's symbols, and no days
         return words[:1], Measure()
     if len(words) == 1:

@@ -3,7 +3,8 @@
 import re
 from functools import lru_cache
 
-from duecourse.formats.words.vocabulary import plain
+from duecourse.formats.tables.values import is_blank
+from duecourse.formats.words.vocabulary import listed, phrase, plain
 
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0{1,2})?")
 
@@ -54,3 +55,20 @@ def split_names(text: str, known: set[str]) -> list[str]:
         return [text]
     parts = [part.strip() for part in re.split(r"[;,|\n]", unbracketed(text))]
     return [name for part in parts for name in ([part] if part in known else part.split())]
+
+
+def is_any(text: str) -> bool:
+    """Whether a cell that could list things leaves the choice open."""
+    words = (*listed("words", "any"), *listed("words", "undecided"))
+    return is_blank(text) or (not phrase(text) and text != '"') or phrase(text) in words
+
+
+def is_ditto(text: str) -> bool:
+    return text == '"' or phrase(text) in listed("words", "ditto")
+
+
+def excepted(text: str) -> str:
+    """What follows "not" or "all except"."""
+    words = text.split()
+    words = words[bool(words) and phrase(words[0]) in listed("words", "any") :]
+    return " ".join(words[1:]) if words and phrase(words[0]) in listed("words", "except") else ""

@@ -7,6 +7,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
+from duecourse.formats.findings import Fix, refusal
 from duecourse.model.checks import MAX_VALUE
 
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")  # 1.234 and 1,234
@@ -79,7 +80,9 @@ class NumberReader:
             alone = self._longest_whole is None and usual == "."
             if separator != usual and (among_hundreds or alone) and (usual or separator == ","):
                 return "." if separator == "," else ","
-        raise ValueError(
-            f"{text!r} may be {text.replace(separator, '')} or a decimal: "
-            "give the decimal mark with --decimal . or --decimal ,"
+        raise refusal(
+            "decimal-mark",
+            f"{text!r} may be {text.replace(separator, '')} or a decimal",
+            Fix("decimal", "."),
+            Fix("decimal", ","),
         )

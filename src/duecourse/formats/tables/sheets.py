@@ -6,19 +6,20 @@ import os
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from duecourse.formats.findings import BadCell, Findings
+from duecourse.formats.findings import BadCell, Findings, Fix, Place, faults_of
 from duecourse.formats.io.files import File, load
 from duecourse.formats.io.text import Text, decode
 from duecourse.formats.tables.frames import frame_rows
-from duecourse.formats.tables.workbooks.reading import is_workbook, read_workbook
-from duecourse.formats.tables.workbooks.survey import EPOCH_1900, MAX_CELLS
+from duecourse.formats.tables.workbooks.reading import Worksheet, is_workbook, read_workbook
+from duecourse.formats.tables.workbooks.survey import EPOCH_1900, ERROR, MAX_CELLS, Percent, Unsaved
 from duecourse.model.checks import MAX_JOBS
 from duecourse.model.errors import InputError
 
@@ -33,6 +34,7 @@ class Sheet:
     label: str  # what messages call it
     rows: list[list[Any]]  # text, or the numbers, dates and durations that a workbook holds
     title: str = ""  # its name in a workbook
+    file: str = ""  # the name of that workbook
     delimiter: str = ""
     guessed_encoding: str | None = None
     hidden: bool = False
@@ -40,6 +42,10 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     merged: frozenset[tuple[int, int]] = frozenset()  # filled in from a merged cell above
     epoch: datetime = EPOCH_1900  # day 0 of a date that has lost its format
+    unread: Callable[[], Worksheet] | None = None  # of a vast sheet, which is read only if needed
+
+    def loaded(self) -> "Sheet":
+        return replace(self, **self.unread()._asdict()) if self.unread else self
 
 
 @dataclass(frozen=True)
@@ -80,17 +86,32 @@ class Cells:
             return self._values
         return [cell if isinstance(cell, str) else cell_text(cell) for cell in self._values]
 
-    def reject(self, index: int, cause: str) -> None:
-        row, column = self.places[index]
-        self.findings.bad_cells.append(
-            BadCell(self.sheet.label, row + 1, column, self.heading, cause)
-        )
+    def errors(self) -> Iterator[tuple[int, str]]:
+        """The cells that hold an error or a formula without a value, each with what to say."""
+        for index, text in enumerate(self._texts):
+            if text.startswith(("#", "=", "Err:")):
+                row, column = self.places[index]
+                if isinstance(self.sheet.rows[row][column], Unsaved):
+                    yield index, f"{text[:40]!r} is a formula without a saved value"
+                elif ERROR.fullmatch(text):
+                    yield index, f"{text} is a spreadsheet's error"
+
+    @property
+    def place(self) -> Place:
+        return Place(self.sheet.label, (self.heading,))
+
+    def reject(self, index: int, cause: str | ValueError, *fixes: Fix) -> None:
+        (row, column), fault = self.places[index], faults_of(cause)[0]
+        cell = BadCell(self.sheet.label, row + 1, column, self.heading, fault.text)
+        self.findings.bad_cells[cell] = fixes or fault.fixes
 
 
 def cell_text(cell: Any) -> str:
     """A cell as a person would have typed it."""
     if isinstance(cell, str):
         return _clean(cell)
+    if isinstance(cell, Percent):
+        return f"{100 * cell:.13g}%"
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
     if isinstance(cell, datetime):
@@ -107,7 +128,7 @@ def load_sheets(source: Any, encoding: str | None, label: str = "the frame") -> 
         if not is_workbook(source):
             return [_from_text(decode(source, encoding))]
         return [
-            Sheet(f"{source.name}, sheet {each.title}", **each._asdict())
+            Sheet(f"{source.name}, sheet {each.title}", file=source.name, **each._asdict())
             for each in read_workbook(source)
         ]
     return [Sheet(label, frame_rows(source))]

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from duecourse.formats.findings import bad_option
 from duecourse.formats.words.vocabulary import listed, meanings, phrase, plain
-from duecourse.model.errors import InputError
 
 UNIT_WORDS = meanings("time")
 
@@ -50,13 +50,13 @@ class Measure(NamedTuple):
 
 def checked_unit(option: str, word: str | None) -> str | None:
     if word is not None and phrase(str(word)) not in UNIT_WORDS:
-        raise InputError(f"{option} is {word!r}: it must be one of s, min, h, d")
+        raise bad_option(option, f"{word!r} is none of s, min, h, d")
     return word and UNIT_WORDS[phrase(word)]
 
 
 def unit_tokens(text: str) -> list[str]:
     """Plain words and numbers, with every way of saying "per" as a slash."""
-    text = _ABBREVIATED.sub(lambda match: _ABBREVIATIONS[match[0]], plain(text))
+    text = _ABBREVIATED.sub(lambda match: _ABBREVIATIONS[match[0]], plain(text).replace("_", " "))
     text = re.sub(r"(?<=\d)[.,' ](?=000)", "", re.sub(r"\ba l['\u2019]", "/", text))
     tokens = re.findall(r"[^\W\d_]+|\d+|[/%$\u20ac\xa3\xa5]", text)
     if tokens[-1:] == ["each"] and "".join(tokens[-2:-1]) in UNIT_WORDS:

@@ -1,23 +1,46 @@
 """Turns the cells of a column into times and numbers, and notes every cell that cannot be."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from datetime import tzinfo
+from dataclasses import dataclass, field, replace
+from datetime import time, timedelta, tzinfo
 from typing import Any, TypeVar
 
+from duecourse.formats.findings import Fix, refusal
+from duecourse.formats.tables.dates import looks_like_date
 from duecourse.formats.tables.durations import Duration, parse_duration
 from duecourse.formats.tables.headings import parse_heading
 from duecourse.formats.tables.numbers import NumberReader
-from duecourse.formats.tables.sheets import Cells, cell_text
+from duecourse.formats.tables.sheets import Cells, Sheet, cell_text
+from duecourse.formats.words.vocabulary import listed, phrase
 from duecourse.model.calendar import UNIT_SECONDS, Calendar
 
 Value = TypeVar("Value")
 
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "nan", "nat"}
+_AMOUNT = re.compile(
+    r"(?i)(?:pt)?[-+]?[.,]?\d[\d.,:' ]*(?:e[-+]?\d+)?(?:[^\W\d]{1,9}\.? ?[\d/ ]*|/){0,4}"
+)
 
 
 def is_blank(cell: Any) -> bool:
     return isinstance(cell, str) and cell.lower() in _NOTHING
+
+
+def is_amount(cell: Any) -> bool:
+    if isinstance(cell, bool) or looks_like_date(cell):
+        return False
+    return isinstance(cell, time | timedelta) or bool(_AMOUNT.fullmatch(cell_text(cell)[:60]))
+
+
+def yes_or_no(text: str) -> bool | None:
+    if phrase(text) in listed("words", "yes"):
+        return True
+    return False if phrase(text) in listed("words", "no") else None
+
+
+def unit_fixes(option: str = "unit") -> list[Fix]:
+    return [Fix(option, unit) for unit in (("h", "min", "s") if option == "unit" else ("h", "min"))]
 
 
 def parse_each(
@@ -37,12 +60,12 @@ def parse_each(
             else:
                 value = parse(cell)
         except ValueError as error:
-            cells.reject(index, str(error))
+            cells.reject(index, error)
         values.append(value)
     return values
 
 
-@dataclass
+@dataclass(frozen=True)
 class ValueReader:
     """What is known about how one order book writes its values."""
 
@@ -53,6 +76,13 @@ class ValueReader:
     unit: str | None = None  # of the plan
     calendar: Calendar | None = None
     zone: tzinfo | None = None  # the plant's, or else the offset of the start
+    marks_by_sheet: dict[str, set[str]] = field(default_factory=dict)  # by label
+
+    def of(self, sheet: Sheet) -> "ValueReader":
+        """Another file may have another decimal mark than the orders."""
+        if sheet.label not in self.marks_by_sheet:
+            return self
+        return replace(self, marks_nearby=self.marks_by_sheet[sheet.label])
 
     def number_reader(self, cells: Cells) -> NumberReader:
         return NumberReader(cells.values(), cells.sheet.delimiter, self.decimal, self.marks_nearby)
@@ -85,7 +115,9 @@ class ValueReader:
         if unit is None:
             return duration.amount
         if self.unit is None:
-            raise ValueError("this has a unit, but the processing times have none: give --unit")
+            raise refusal(
+                "no-unit", "this has a unit, but the processing times have none", *unit_fixes()
+            )
         if unit == "d" and self.calendar and self.calendar.shifts:
             raise ValueError("with shifts, a day may be 24 hours or a working day: write hours")
         if duration.unit is None and unit == self.unit:

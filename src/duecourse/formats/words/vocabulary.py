@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
-_FILES = ("en", "de", "fr", "es", "pt", "it", "nl", "erp")
+_FILES = ("en", "de", "fr", "es", "pt", "it", "nl", "erp", "changeovers")
 
 
 @lru_cache(maxsize=4096)
@@ -35,14 +35,19 @@ def phrase(text: str) -> str:
 def listed(section: str, key: str) -> tuple[str, ...]:
     """The entries of all languages, the preferred first."""
     texts = (language.get(section, {}).get(key, "") for language in _languages())
-    return tuple(dict.fromkeys(entry for text in texts for entry in _entries(text)))
+    return tuple(dict.fromkeys(entry for text in texts for entry in _phrases(text)))
 
 
 @cache
 def meanings(section: str) -> dict[str, str]:
     """For each entry of a section, the key that it stands under."""
-    keys = dict.fromkeys(key for language in _languages() for key in language.get(section, {}))
-    return {entry: key for key in reversed(keys) for entry in listed(section, key)}
+    return {entry: key for key in reversed(entries(section)) for entry in listed(section, key)}
+
+
+@cache
+def entries(section: str) -> tuple[str, ...]:
+    """The keys of a section."""
+    return tuple(dict.fromkeys(key for each in _languages() for key in each.get(section, {})))
 
 
 @cache
@@ -60,13 +65,13 @@ def month_names() -> dict[str, int]:
 def known_exports() -> list[tuple[str, dict[str, list[str]]]]:
     """Each system's name, with the signs of its exports and what it means by their headings."""
     return [
-        (export["name"], {key: _entries(text) for key, text in export.items() if key != "name"})
+        (export["name"], {key: _phrases(text) for key, text in export.items() if key != "name"})
         for language in _languages()
         for export in language.get("exports", ())
     ]
 
 
-def _entries(text: str) -> list[str]:
+def _phrases(text: str) -> list[str]:
     return list(filter(None, map(phrase, text.split(","))))
 
 

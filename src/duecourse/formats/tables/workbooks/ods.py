@@ -1,6 +1,8 @@
 """Surveys an OpenDocument spreadsheet."""
 
+import io
 import re
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from itertools import product
 from typing import Any
@@ -8,7 +10,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from duecourse.formats.tables.workbooks.package import LocalNames, read_part
-from duecourse.formats.tables.workbooks.survey import EPOCH_1900, Survey
+from duecourse.formats.tables.workbooks.survey import EPOCH_1900, Percent, Survey, Unsaved
 
 _CELLS = ("table-cell", "covered-table-cell")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
@@ -22,6 +24,39 @@ def survey_ods(archive: ZipFile) -> list[Survey]:
     parser.CharacterDataHandler = walk.text.append
     parser.Parse(read_part(archive, "content.xml"), True)
     return walk.surveys
+
+
+def without_sheets(archive: ZipFile, titles: Collection[str]) -> bytes:
+    """The file with these sheets emptied, since calamine reads all sheets of it at once."""
+    xml, spans = read_part(archive, "content.xml"), list[tuple[int, int]]()
+    parser, names, opened = expat.ParserCreate(), LocalNames(), list[str]()
+    begun = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal begun
+        if len(opened) == 1 and not begun:
+            begun = parser.CurrentByteIndex
+        if names[name] == "table":
+            opened.append(next((v for key, v in attributes.items() if names[key] == "name"), ""))
+
+    def end(name: str) -> None:
+        nonlocal begun
+        if names[name] == "table":
+            title = opened.pop()
+            if not opened:
+                spans.extend(
+                    [(begun, parser.CurrentByteIndex)] if begun and title in titles else []
+                )
+                begun = 0
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.Parse(xml, True)
+    for first, last in reversed(spans):
+        xml = xml[:first] + xml[last:]
+    with ZipFile(buffer := io.BytesIO(), "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, xml if name == "content.xml" else archive.read(name))
+    return buffer.getvalue()
 
 
 class _Walk:
@@ -70,6 +105,8 @@ class _Walk:
             return
         survey, rows, columns = self.surveys[-1], self._rows, self._columns
         survey.reach(rows[-1], columns[-1])
+        if survey.is_too_large:
+            return
         if (shown := _shown(cell, text)) is not None:
             survey.shown |= dict.fromkeys(product(rows, columns), shown)
         down, across = (int(cell.get(f"number-{each}-spanned", 1)) for each in ("rows", "columns"))
@@ -91,9 +128,11 @@ def _shown(cell: dict[str, str], text: str) -> Any:
     if kind is None:
         # A formula that gives empty text has no type either, but has an empty paragraph.
         unsaved = formula is not None and "paragraph" not in cell
-        return "=" + cell["formula"].partition("=")[2] if unsaved else text or None
+        return Unsaved("=" + cell["formula"].partition("=")[2]) if unsaved else text or None
     if kind == "float" and re.fullmatch(r"0\d+", text) and float(text) == float(cell["value"]):
         return text
+    if kind == "percentage":
+        return Percent(cell["value"])
     if kind == "time" and (time := _TIME.fullmatch(cell.get("time-value", ""))):
         days, hours, minutes, seconds = (float(part or 0) for part in time.groups()[1:])
         try:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from duecourse.formats.io.files import MEGABYTE, File
-from duecourse.formats.tables.workbooks.ods import survey_ods
-from duecourse.formats.tables.workbooks.survey import MAX_CELLS, Place, Survey, TooLarge
+from duecourse.formats.tables.workbooks.ods import survey_ods, without_sheets
+from duecourse.formats.tables.workbooks.package import read_part
+from duecourse.formats.tables.workbooks.survey import MAX_CELLS, Place, Survey
 from duecourse.formats.tables.workbooks.xls import survey_xls
 from duecourse.formats.tables.workbooks.xlsb import survey_xlsb
 from duecourse.formats.tables.workbooks.xlsx import survey_xlsx
@@ -32,28 +33,46 @@ class Worksheet(NamedTuple):
     hidden_columns: frozenset[int]
     merged: frozenset[Place]
     epoch: datetime
+    unread: Callable[[], "Worksheet"] | None = None
 
 
 def is_workbook(file: File) -> bool:
     return file.data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_workbook(file: File) -> list[Worksheet]:
+def read_workbook(file: File, wanted: str | None = None) -> list[Worksheet]:
+    """A vast sheet is left unread, unless it is the one that is `wanted`."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+    def unread(survey: Survey, hidden: bool) -> Worksheet:
+        def read() -> Worksheet:
+            if survey.is_too_large:
+                raise InputError(
+                    f"{file.name}, sheet {survey.title}: too large: it spans {survey.height:,} "
+                    f"rows and {survey.width:,} columns, and the limit is {MAX_CELLS:,} cells"
+                )
+            return next(
+                each for each in read_workbook(file, survey.title) if each.title == survey.title
+            )
+
+        return _worksheet(Survey(survey.title), [], hidden)._replace(unread=read)
+
     try:
-        surveys = list(_surveys(file))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
-        visible = {
-            each.name: each.visible == SheetVisibleEnum.Visible for each in book.sheets_metadata
+        surveys, data = list(_surveys(file)), file.data
+        vast = {each.title for each in surveys if each.is_vast and each.title != wanted}
+        if vast and read_part(archive := ZipFile(io.BytesIO(data)), "content.xml"):
+            data = without_sheets(archive, vast)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        hidden = {
+            each.name: each.visible != SheetVisibleEnum.Visible for each in book.sheets_metadata
         }
         return [
-            _worksheet(survey, _values(file, book, survey), hidden=not visible[survey.title])
+            unread(survey, hidden[survey.title])
+            if survey.title in vast
+            else _worksheet(survey, _values(file, book, survey), hidden[survey.title])
             for survey in surveys
-            if survey.title in visible
+            if survey.title in hidden
         ]
-    except TooLarge as error:
-        raise InputError(f"{file.name}, {error}") from None
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # damage raises anything in these parsers, and a panic is no Exception

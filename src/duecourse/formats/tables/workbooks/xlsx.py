@@ -15,6 +15,7 @@ from duecourse.formats.tables.workbooks.survey import (
     NumberFormat,
     Place,
     Survey,
+    Unsaved,
     telling_styles,
 )
 
@@ -106,7 +107,7 @@ class _SheetWalk:
         if kind == "e":
             self._survey.shown[place] = value or "#N/A"
         elif "f" in texts and "is" not in texts:
-            formula = "=" + (texts["f"] or "...")  # a formula that is shared has no text
+            formula = Unsaved("=" + (texts["f"] or "..."))  # a shared formula has no text
             if value is None or (not value and kind != "str"):
                 self._survey.shown[place] = formula
             elif value == "0":

@@ -1,0 +1,1 @@
+"""Tables of changeovers: their layouts, their units, and what their labels refer to."""

@@ -1,0 +1,148 @@
+"""Runs the checks on a book that was built, and says how it was understood."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from duecourse.formats.build.book import Built
+from duecourse.formats.findings import Finding, Fix, counted, quoted, some
+from duecourse.formats.guess.checks import by_cells, by_heading, result
+from duecourse.formats.guess.checks.idle import Idle, idle_columns
+from duecourse.formats.guess.claims import is_descriptive
+from duecourse.formats.guess.machine_table import role_fixes
+from duecourse.formats.mapping.mapping import MappedTable
+from duecourse.formats.tables.headings import is_money
+from duecourse.model.calendar import UNIT_SECONDS
+
+
+class Check(NamedTuple):
+    doubt: Callable[[Idle], Finding | None]
+    tables: tuple[str, ...] = ("orders",)
+    is_about_rows: bool = False  # so it holds even of a column that is known to be only carried
+
+
+def _unknown_property(column: Idle) -> Finding | None:
+    """All that a table of machines says may matter, unless it is the same for each."""
+    if is_descriptive(column.heading) or is_money(column.heading):
+        return None
+    if column.at not in column.table.unused():
+        return None
+    text = f"{column.table.label}: {column.heading!r} is not used"
+    return column.doubt("unused", text, *role_fixes(column.table, column.at))
+
+
+_JOINED = ("orders", "products")
+# Of each unused column, the first that has a doubt raises it.
+COLUMN_CHECKS = (
+    Check(by_heading.ended, is_about_rows=True),
+    Check(by_heading.held, is_about_rows=True),
+    Check(by_heading.cancelled, is_about_rows=True),
+    Check(by_heading.partly_made),
+    Check(by_heading.rival, _JOINED),
+    Check(by_heading.sites),
+    Check(by_heading.shared_tool, _JOINED),
+    Check(by_heading.priority),
+    Check(by_heading.release),
+    Check(by_heading.other_due_date),
+    Check(by_heading.factor, (*_JOINED, "machines")),
+    Check(by_cells.repeated_rows),
+    Check(by_heading.weighty, _JOINED),
+    Check(by_heading.further_time, _JOINED),
+    Check(by_cells.later_dates),
+    Check(by_cells.earlier_numbers),
+    Check(by_cells.few_labels, _JOINED),
+    Check(_unknown_property, ("machines",)),
+)
+RESULT_CHECKS: tuple[Callable[[Built], Iterator[Finding]], ...] = (
+    result.far_end,
+    result.join_on_numbers,
+    result.whole_or_piece,
+    result.shadowed_times,
+    result.short_clocks,
+    result.unit_of_quantity,
+    result.setup_twice,
+    result.weight_or_mass,
+    result.numbers_or_dates,
+    result.mixed_statuses,
+    result.lines_in_any_order,
+    result.machine_cells,
+    result.idle_machines,
+    result.idle_prices,
+    result.no_time_or_due_date,
+)
+_WAYS = {"cycle": "the quantity times {!r}", "rate": "the quantity divided by {!r}"}
+
+
+def review(built: Built) -> None:
+    findings = built.layout.findings
+    for check in RESULT_CHECKS:
+        for finding in check(built):
+            findings.add(finding)
+    for column in idle_columns(built):
+        checks = (
+            check
+            for check in COLUMN_CHECKS
+            if column.table.name in check.tables
+            and (check.is_about_rows or column.at not in column.table.aside)
+        )
+        if doubt := next(filter(None, (check.doubt(column) for check in checks)), None):
+            findings.add(doubt)
+    _describe(built)
+
+
+def summary(built: Built) -> str:
+    """One line, by which a planner sees at a glance that the right book was read."""
+    problem, layout, unit = built.problem, built.layout, built.layout.mapping.unit
+    said = f"Read {counted(len(problem), 'order')} from {layout.orders.label}"
+    if len(layout.fleet) > 1:
+        said += f", for {len(layout.fleet):,} machines"
+    ways = [
+        _WAYS.get(each.column.role, "{!r}").format(each.heading) for each in built.work.used
+    ] + [
+        f"{f.role} = {f.text}"
+        for f in layout.mapping.formulas.values()
+        if f.role in ("processing", *_WAYS)
+    ]
+    said += f". Times in {unit}: " if unit else ". Times: "
+    said += some(list(dict.fromkeys(ways)), 2) or "as typed"
+    dues = [layout.orders.headings[column.at] for column in layout.orders.all("due")]
+    return f"{said}. Due: {quoted(dues)}" if dues else said
+
+
+def _describe(built: Built) -> None:
+    layout, problem, times = built.layout, built.problem, built.work.times
+    findings, orders = layout.findings, layout.orders
+    for table in [*layout.tables(), *([layout.machines.table] if layout.machines else [])]:
+        title = "Columns" if table is orders else f"Columns of {table.label}"
+        findings.note(f"{title}: {some(_uses(table, built.uses[table.name]), 24)}")
+        if hidden := [text for at, text in table.headed() if at in table.sheet.hidden_columns]:
+            findings.note(f"Hidden in {table.label}, but read: {quoted(hidden)}")
+    if "job" not in orders:
+        fixes: list[Fix] = list(filter(None, [by_heading.naming_fix(orders)]))
+        findings.notice(
+            "unnamed", "No column names the orders, so they are numbered from 0", *fixes
+        )
+    if len(layout.fleet) > 1:
+        free = int((np.isfinite(times).sum(axis=1) > 1).sum())
+        names = some(list(layout.fleet.names))
+        findings.note(f"Machines: {names}; {free:,} of {len(times):,} orders have a choice")
+    if problem.own_setup is not None and problem.own_setup.any():
+        when = "by every order" if problem.family is None else "whenever the family changes"
+        findings.note(f"An order's own setup time is paid {when}")
+    elif (
+        not layout.mapping.changeovers
+        and layout.options.default_setup is None
+        and len(problem.family_names) > 1
+    ):
+        findings.note("Changeovers: none given, so all take no time")
+    if problem.calendar:
+        seconds = times[np.isfinite(times)] * UNIT_SECONDS[problem.calendar.unit]
+        if np.abs(seconds - seconds.round()).max() > 0.05:
+            findings.note("Durations are rounded to whole seconds")
+    if problem.extra:
+        findings.note(f"Carried into the output: {some([name for name, _ in problem.extra], 60)}")
+
+
+def _uses(table: MappedTable, uses: dict[int, str]) -> list[str]:
+    return [f"{uses[at]} = {table.headings[at]}" for at in sorted(uses)]

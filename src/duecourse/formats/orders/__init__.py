@@ -1,1 +1,0 @@
-"""Order books: spreadsheets of orders, changeovers and shifts, as people save them."""
