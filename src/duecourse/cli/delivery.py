@@ -33,7 +33,7 @@ def deliver(
         from duecourse.cli.display import plan_text
         from duecourse.formats import json_result
         from duecourse.formats.findings import some
-        from duecourse.report.summary import missed_deadlines
+        from duecourse.report.summary import forbidden_changeovers, missed_deadlines
 
         written, failures = _write_files(result, outputs or [])
         if text is None:
@@ -48,9 +48,11 @@ def deliver(
         _tell_of_decisions(result, written)
     if missed := missed_deadlines(result.schedule):
         say(f"Hard deadlines missed: {some(missed, 50)}")
+    if forbidden := forbidden_changeovers(result.schedule):
+        say(f"Forbidden changeovers: {some(forbidden, 50)}")
     if failures:
         raise InputError("\n".join(failures))
-    if result.interrupted or missed:
+    if result.interrupted or result.breaks_rules:
         raise typer.Exit(INTERRUPTED if result.interrupted else DEADLINES_MISSED)
 
 

@@ -43,6 +43,9 @@ def _orders_text(schedule: Schedule, most: int) -> str:
     columns = {key: columns[key][:most] for key in _COLUMNS if key in columns}
     texts = {"#": [str(numbers[job]) for job in schedule.sequence[:most]]}
     texts |= {key: [shown(key, cell) for cell in cells] for key, cells in columns.items()}
+    if schedule.problem.calendar:  # a hundredth of an hour is fine enough to read
+        for key in ("setup", "tardiness"):
+            texts[key] = [shown(key, round(cell, 2)) for cell in columns[key]]
     days: list[str] = []
     if schedule.problem.calendar and not _fits(texts):
         days = [text[:-6] for text in texts["start"]]

@@ -17,6 +17,7 @@ from duecourse.model.schedule import as_arrays, evaluate
 from duecourse.planning.promising import (
     Promise,
     check_machines,
+    has_changeovers,
     promise_keeping,
     promised_time,
     setup_row,
@@ -64,10 +65,7 @@ class Quote:
             self._time = typed_duration("--duration", order.duration, self._unit, reading.options)
 
         self._values: dict[str, str] | None = None
-        has_setups_by_order = problem.family is None and (
-            problem.setup is not None or problem.initial_setup is not None
-        )
-        if reading.book and not has_setups_by_order:
+        if reading.book and not (problem.family is None and has_changeovers(problem)):
             self._values = self._row(reading.book)
             wider = self._with_row(self._values).problem
         elif self._time is None or order.product:

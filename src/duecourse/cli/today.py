@@ -79,9 +79,10 @@ class Inputs:
             running = outset.running.items() if outset else ()
             own = Reported.of({name: left for name, left in running if name in problem.names})
             reported = replace(reported, running=own.running, remaining=own.remaining)
+        dropped = tuple(each for each in last.decisions.hours if each not in decisions.hours)
         today = carry_over(
             problem,
-            replace(last, outset=outset, decisions=decisions),
+            replace(last, outset=outset, decisions=decisions, dropped=dropped),
             reported,
             now=now,
             freeze_until=until,

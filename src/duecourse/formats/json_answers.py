@@ -38,7 +38,9 @@ def of_comparison(comparison: Comparison) -> str:
         {"before": before._asdict(), "after": after._asdict()}
         for before, after in comparison.differences
     ]
-    return json_text.dump(totals | vars(comparison) | totals | {"differences": differences})
+    costs = {term: {"before": old, "after": new} for term, old, new in comparison.costs}
+    own = {"differences": differences, "costs": costs}
+    return json_text.dump(totals | vars(comparison) | totals | own)
 
 
 def _offer(offer: Offer) -> dict[str, Any]:
@@ -56,6 +58,7 @@ def _offer(offer: Offer) -> dict[str, Any]:
         "price": offer.price,
         "payers": [payer._asdict() for payer in offer.payers],
         "missed_deadlines": offer.missed_deadlines,
+        "forbidden_changeovers": [each._asdict() for each in schedule.forbidden_changeovers],
         "sequence": [problem.names[job] for job in schedule.sequence],
         **(by_machine if len(problem.machines) > 1 else {}),
     }

@@ -45,6 +45,7 @@ def _changes(result: Replan) -> dict[str, Any]:
                 "gain": option.gain,
                 "late": len(option.schedule.late_jobs),
                 "missed_deadlines": len(option.schedule.missed_deadlines),
+                **({"costs": option.schedule.costs} if result.problem.has_more_costs else {}),
             }
             for option in result.options
         ],

@@ -1,6 +1,7 @@
 """A result as JSON."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from duecourse.formats import json_replan, json_text
@@ -8,6 +9,7 @@ from duecourse.formats.io.files import File
 from duecourse.formats.io.text import decode
 from duecourse.formats.saved_plans import saved_plan
 from duecourse.model.errors import InputError
+from duecourse.model.features import Feature
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Result, verdict
 from duecourse.model.schedule import evaluate
@@ -31,8 +33,14 @@ def entries(result: Result) -> dict[str, Any]:
         "machines": [load._asdict() for load in schedule.loads],
     }
     has_machines = len(problem.machines) > 1
+    is_of_format_2 = has_machines or any(row["due"] is None for row in rows)
+    more_costs = {
+        "costs": schedule.costs,
+        "lateness": problem.lateness,
+        "forbidden_changeovers": [each._asdict() for each in schedule.forbidden_changeovers],
+    }
     return {
-        "format": 2 if has_machines or any(row["due"] is None for row in rows) else 1,
+        "format": 3 if problem.has_more_costs else 2 if is_of_format_2 else 1,
         "cost": result.cost,
         "lower_bound": result.lower_bound,
         "gap": result.gap,
@@ -46,6 +54,7 @@ def entries(result: Result) -> dict[str, Any]:
         "unit": calendar.unit if calendar else None,
         "total_setup": schedule.total_setup,
         "missed_deadlines": [job.name for job in schedule.missed_deadlines],
+        **(more_costs if problem.has_more_costs else {}),
         "sequence": [row["job"] for row in rows],
         **(by_machine if has_machines else {}),
         **json_replan.entries(result),
@@ -61,6 +70,11 @@ def read(file: File, problem: Problem) -> Result:
     outset = json_replan.read_outset(text.name, saved)
     index = {name: job for job, name in enumerate(problem.names)}
     try:
+        # A result from before there was a choice counted the hours that were worked.
+        if (lateness := saved.get("lateness", "worked")) != problem.lateness and (
+            "lateness" in saved or Feature.LATENESS_CLOCK in problem.plant.features
+        ):
+            problem = replace(problem, lateness=lateness)
         if outset is not None:
             last = saved_plan(file)
             problem = as_replanned(problem, last, outset)

@@ -1,11 +1,13 @@
 """Reads an earlier plan with its times and costs, which needs no problem."""
 
+import math
 import os
 import warnings
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from duecourse.formats import decision_rows, json_replan, json_text, outset_sheet
@@ -21,9 +23,10 @@ from duecourse.formats.tables.sheets import cell_text, load_sheets
 from duecourse.formats.tables.workbooks.reading import is_workbook
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError, InputWarning
+from duecourse.model.evaluation import Term
 from duecourse.model.problem import Problem
 from duecourse.planning.saved import Entry, SavedPlan
-from duecourse.planning.wording import Moment
+from duecourse.planning.wording import TERMS, Moment
 
 _TIMES, _AMOUNTS = ("start", "end", "due"), ("setup", "tardiness", "cost")
 
@@ -52,7 +55,7 @@ def saved_plan(
     else:
         match = match_table(table, problem)
         table, names = match.table, list(match.names)
-    table = _without_carried(table)
+    whole, table = table, _without_carried(table)
     columns = {"name": names} | _labels(table, problem) | _values(table, date_order)
     rows = zip(*(columns[name] for name in Entry._fields), strict=True)
     entries = tuple(map(Entry._make, rows))
@@ -63,7 +66,19 @@ def saved_plan(
         unit if isinstance(unit, str) and unit in UNIT_SECONDS else None,
         json_replan.read_outset(file.name, document) or outset_sheet.read(sheets, entries),
         decision_rows.from_json(file.name, document) or decision_rows.from_sheets(sheets),
+        _costs_by_term(whole, sum(each.cost or 0 for each in entries)),
     )
+
+
+def _costs_by_term(table: PlanTable, total: float) -> tuple[tuple[Term, float], ...]:
+    """Columns that do not add up to the cost were carried from the export."""
+    names = {f"{term} cost": term for term in TERMS}
+    with suppress(InputError):
+        columns = _read(table, tuple(names), None)
+        costs = {names[name]: round(sum(filter(None, cells)), 9) for name, cells in columns.items()}
+        if len(costs) > 1 and math.isclose(sum(costs.values()), total, rel_tol=1e-6):
+            return tuple(costs.items())
+    return ()
 
 
 def handed_on(file: File, encoding: str | None) -> SavedPlan:
@@ -143,13 +158,16 @@ def _read(table: PlanTable, names: tuple[str, ...], date_order: str | None) -> d
     marks = marks_shown(cell for cell in every if not looks_like_date(cell))
     number = NumberReader([], "", None, marks or {"."})
 
-    def moment(cell: Any) -> Moment:
+    def moment(cell: Any, is_due: bool) -> Moment:
         if not looks_like_date(cell):
             return number(cell)
-        return parse_moment(cell, order).at.replace(tzinfo=None)
+        found = parse_moment(cell, order)  # a due day means the end of it
+        return (found.end() if is_due else found.at).replace(tzinfo=None)
 
     values = {
-        name: _parsed(table, name, column, moment if name in _TIMES else number)
+        name: _parsed(
+            table, name, column, partial(moment, is_due=name == "due") if name in _TIMES else number
+        )
         for name, column in cells.items()
     }
     times = [each for name in ("start", "end") for each in values.get(name, ()) if each is not None]

@@ -8,10 +8,12 @@ import numpy as np
 
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import Term
 from duecourse.model.instance import Ints
 from duecourse.model.moves import moved_jobs
 from duecourse.model.schedule import Schedule
 from duecourse.planning.saved import AnyPlan, Entry, SavedPlan
+from duecourse.planning.wording import TERMS
 
 
 class Totals(NamedTuple):
@@ -40,6 +42,9 @@ class Comparison(Changes):
     unit: str | None
     # The orders that have moved or end at another time, the greatest change in cost first.
     differences: tuple[tuple[Entry, Entry], ...] = field(repr=False)
+    # For each term, the cost before and after, if either plan has more than one.
+    costs: tuple[tuple[Term, float, float], ...] = ()
+    days_late: tuple[float, float] | None = None  # the most in each plan, in calendar days
 
 
 def compare(before: AnyPlan, after: AnyPlan) -> Comparison:
@@ -68,6 +73,8 @@ def compare(before: AnyPlan, after: AnyPlan) -> Comparison:
         after=_totals(new),
         unit=second.unit or first.unit,
         differences=tuple(differences),
+        costs=_costs(first, second),
+        days_late=(_most_days(old), _most_days(new)) if first.unit and second.unit else None,
     )
 
 
@@ -76,7 +83,7 @@ def changes(before: Schedule, after: Schedule, prefer: Collection[str] = ()) -> 
 
     def entries(plan: Schedule) -> list[Entry]:
         machines = plan.problem.machines if len(plan.sequences) > 1 else [None]
-        return [Entry(row.name, machines[row.machine], tardiness=row.tardiness) for row in plan]
+        return [Entry(row.name, machines[row.machine], tardiness=int(row.is_late)) for row in plan]
 
     return changes_between(entries(before), entries(after), prefer)
 
@@ -84,7 +91,7 @@ def changes(before: Schedule, after: Schedule, prefer: Collection[str] = ()) -> 
 def changes_between(
     old: Sequence[Entry], new: Sequence[Entry], prefer: Collection[str] = ()
 ) -> Changes:
-    was = {each.name: each.tardiness for each in old}
+    was = {each.name: each.is_late for each in old}
     index = {each.name: job for job, each in enumerate(new)}
     moved = moved_jobs(
         *_by_machine(old, new, index), [index[name] for name in prefer if name in index]
@@ -93,8 +100,8 @@ def changes_between(
         new=tuple(name for name in index if name not in was),
         gone=tuple(name for name in was if name not in index),
         moved=tuple(new[job].name for job in sorted(moved)),
-        newly_late=tuple(each.name for each in new if each.tardiness and was.get(each.name) == 0),
-        recovered=tuple(each.name for each in new if not each.tardiness and was.get(each.name)),
+        newly_late=tuple(each.name for each in new if each.is_late and was.get(each.name) is False),
+        recovered=tuple(each.name for each in new if not each.is_late and was.get(each.name)),
     )
 
 
@@ -115,7 +122,7 @@ def _by_machine(
 
 
 def _totals(entries: Sequence[Entry]) -> Totals:
-    lateness = [each.tardiness for each in entries if each.tardiness]
+    lateness = [each.tardiness or 0 for each in entries if each.is_late]
     return Totals(
         orders=len(entries),
         late=len(lateness),
@@ -123,6 +130,16 @@ def _totals(entries: Sequence[Entry]) -> Totals:
         changeover=round(sum(each.setup or 0 for each in entries), 9),
         cost=round(sum(each.cost or 0 for each in entries), 9),
     )
+
+
+def _most_days(entries: Sequence[Entry]) -> float:
+    return max((each.days_late or 0 for each in entries), default=0)
+
+
+def _costs(*plans: SavedPlan) -> tuple[tuple[Term, float, float], ...]:
+    old, new = (dict(plan.costs) or {"tardiness": _totals(plan.entries).cost} for plan in plans)
+    terms = [term for term in TERMS if term in old or term in new]
+    return tuple((t, old.get(t, 0), new.get(t, 0)) for t in terms) if len(terms) > 1 else ()
 
 
 def _in_unit(plan: SavedPlan, unit: str | None) -> Sequence[Entry]:

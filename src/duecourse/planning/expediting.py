@@ -25,8 +25,8 @@ class Expediting:
         """The plan in which the job ends soonest; the present one if none is sooner."""
         best, end = self.sequences, self._end_in(self.sequences)
         for insertion in self._insertions:
-            if insertion.ends.min() < end:
-                end = int(insertion.ends.min())
+            if (soonest := insertion.ends[insertion.allowed].min()) < end:
+                end = int(soonest)
                 best = self._cheapest(insertion, insertion.ends == end, end)
         return best
 
@@ -34,7 +34,7 @@ class Expediting:
         """The cheapest plan found in which the job is not late."""
         due, plans = int(self.problem.plant.due[self.job]), []
         for insertion in self._insertions:
-            if insertion.ends.min() <= due:
+            if insertion.ends[insertion.allowed].min() <= due:
                 plan = self._cheapest(insertion, insertion.ends <= due, due)
                 plans.append(plan if insertion is self._insertions[0] else self._eased(plan, due))
         return min(plans, key=lambda plan: score_of(self.problem.plant, plan), default=None)

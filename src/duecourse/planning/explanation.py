@@ -10,16 +10,28 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from duecourse.model.errors import InputError
-from duecourse.model.evaluation import timing_of
+from duecourse.model.evaluation import Term, timing_of
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule, ScheduledJob, as_arrays
 from duecourse.planning.expediting import Expediting
 from duecourse.planning.offers import Offer, consequences, offer, when_and_where
 from duecourse.planning.saved import schedule_of
-from duecourse.planning.wording import amount, clock, end_time, listed, orders, span, start_time
+from duecourse.planning.wording import (
+    amount,
+    by_term,
+    changeover,
+    clock,
+    end_time,
+    lateness,
+    listed,
+    orders,
+    span,
+    start_time,
+)
 
 Kind = Literal["overdue", "release", "predecessor", "freeze", "ahead", "own"]
+_OF_LATENESS = ("tardiness", "late_fee")
 
 
 class Reason(NamedTuple):
@@ -56,10 +68,12 @@ class Explanation:
         ending = f"{row.name} ends at {end_time(row.end, problem)}{machine}"
         if row.due == math.inf:
             return f"{ending}. It has no due date."
-        if not row.tardiness:
+        if not row.is_late:
             return f"{ending}, on time. It is due at {_due(problem, row)}."
+        paid: dict[Term, float] = {t: c for t, c in row.costs.items() if t in _OF_LATENESS}
+        parts = f" ({by_term(paid)})" if len(paid) > 1 else ""
         return (
-            f"{ending}, {span(row.tardiness, problem)} late, which costs {amount(row.cost)}. "
+            f"{ending}, {lateness(row, problem)}, which costs {amount(sum(paid.values()))}{parts}. "
             f"It is due at {_due(problem, row)}."
         )
 
@@ -70,10 +84,9 @@ class Explanation:
             return ("No other place would end it sooner.",)
         lines = [f"At the earliest it could end at {when_and_where(earliest)}."]
         if self.on_time is None:
-            if row.tardiness:
-                lines.append(
-                    f"It would still be {span(earliest.end - row.due, self.problem)} late."
-                )
+            if row.is_late:
+                sooner = earliest.schedule[earliest.schedule.sequence.index(row.job)]
+                lines.append(f"It would still be {lateness(sooner, self.problem)}.")
             return (*lines, *consequences(earliest))
         if self.on_time.schedule.sequences == earliest.schedule.sequences:
             lines.append("That is also its cheapest place that is on time.")
@@ -97,7 +110,7 @@ def explain(plan: Result | Schedule, job: int | str) -> Explanation:
     problem, sequences = schedule.problem, as_arrays(schedule.sequences)
     row = schedule[schedule.sequence.index(_index(problem, job))]
     expediting = Expediting(problem, sequences, row.job)
-    on_time = expediting.on_time() if row.tardiness else None
+    on_time = expediting.on_time() if row.is_late else None
     timeline = _timeline(schedule, row)
     return Explanation(
         problem,
@@ -135,7 +148,7 @@ def _timeline(schedule: Schedule, row: ScheduledJob) -> Timeline:
 def _reasons(schedule: Schedule, row: ScheduledJob, timeline: Timeline) -> Iterator[Reason]:
     problem = schedule.problem
     begin = 0 if problem.free_from is None else max(problem.free_from.min(), 0)
-    if row.tardiness and row.due <= begin:
+    if row.is_late and row.due <= begin:
         yield Reason("overdue", "It was overdue already when the plan began.")
     yield from _waits(schedule, row, timeline.own_work)
     queue = [each for each in schedule if each.machine == row.machine]
@@ -150,7 +163,7 @@ def _reasons(schedule: Schedule, row: ScheduledJob, timeline: Timeline) -> Itera
             f"{'is' if len(front) == 1 else 'are'} running or frozen.",
         )
     if ahead:
-        late = sum(each.tardiness > 0 for each in ahead)
+        late = sum(each.is_late for each in ahead)
         of_them = f"; {late:,} of them {'is' if late == 1 else 'are'} late" if late else ""
         yield Reason(
             "ahead",
@@ -169,11 +182,16 @@ def _reasons(schedule: Schedule, row: ScheduledJob, timeline: Timeline) -> Itera
     if timeline.not_free > begin:
         free = start_time(timeline.not_free, problem)
         yield Reason("ahead", f"The machine is not free until {free}.")
+    for each in schedule.forbidden_changeovers:
+        if each.job == row.name:
+            yield Reason("own", f"Its changeover {changeover(each)} is forbidden.")
+    if price := row.costs.get("setup"):
+        yield Reason("own", f"Its changeover costs {amount(price)}.")
     yield Reason("own", f"It takes {span(timeline.own_work, problem)} itself.")
 
 
 def _closed_shifts(problem: Problem, until: float) -> float:
-    """The time lost to holidays and breakdowns in which no machine works, so no clock counts it."""
+    """The time lost to holidays and breakdowns in which no machine works."""
     calendar = problem.calendar
     if calendar is None or not calendar.closed:
         return 0
@@ -189,7 +207,7 @@ def _waits(schedule: Schedule, row: ScheduledJob, work: float) -> Iterator[Reaso
     start = pauses.own_time(times.end[row.job]) - plant.durations[row.machine, row.job]
 
     def effect(ready: int) -> str | None:
-        if row.tardiness and ready + plant.durations[row.machine, row.job] > plant.due[row.job]:
+        if row.is_late and ready + plant.durations[row.machine, row.job] > plant.due[row.job]:
             return f"which leaves too little time for its {span(work, problem)}"
         return (
             "and it starts as soon as it can after that"

@@ -37,6 +37,12 @@ class FirstSetups:
             self._times[machine] = table[machine, row] if table.ndim > 2 else table[row]
         return table is None or row is not None
 
+    def run(self, machine: int, job: int) -> None:
+        """The job is under way, so its changeover is done and paid."""
+        self.shorten(machine, job, 0)
+        if self._problem.setup_cost is not None:
+            self._families[machine] = int(self._rows[job])
+
     def shorten(self, machine: int, job: int, left: float) -> None:
         """No more than `left` is still to do of the job's setup."""
         at = machine, self._rows[job]
@@ -57,6 +63,10 @@ class FirstSetups:
             changes["initial_setup"] = self._times
         if self._own is not None:
             changes["own_setup"] = self._own
-            if problem.family is not None:
-                changes |= {"initial_family": self._families, "initial_setup": self._times}
+        # Own setups, costs and the name of a forbidden changeover all depend on the family.
+        is_needed = (
+            self._own is not None or problem.setup_cost is not None or np.isinf(self._times).any()
+        )
+        if is_needed and problem.family is not None:
+            changes |= {"initial_family": self._families, "initial_setup": self._times}
         return changes

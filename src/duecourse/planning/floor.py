@@ -15,6 +15,7 @@ from duecourse.model.plant import CANNOT_RUN, machine_of_jobs
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
 from duecourse.planning.first_setups import FirstSetups
+from duecourse.planning.hours import closed_texts, on_machine
 from duecourse.planning.matching import matched
 from duecourse.planning.queues import Queue
 from duecourse.planning.saved import Entry, MachineState, Outset, SavedPlan
@@ -54,9 +55,17 @@ class Floor:
             by_machine[entry.machine].append(entry)
         calendars = problem.machine_calendars or [problem.calendar] * len(problem.machines)
         self._begins_now = begins_now = last.outset is not None and last.outset.now == now
-        states = self._before.machines
+        hours = (*last.decisions.hours, *last.dropped)
         self.queues = [
-            Queue(by_machine[name], states.get(name, MachineState()), calendar, now, begins_now)
+            Queue(
+                by_machine[name],
+                self._before.machines.get(name, MachineState()),
+                calendar,
+                now,
+                begins_now,
+                is_recorded=bool(last.outset or hours),
+                old_closed=tuple(closed_texts(on_machine(hours, name))),
+            )
             for name, calendar in zip(problem.machines, calendars, strict=True)
         ]
         self.sequences = as_arrays(
@@ -81,7 +90,7 @@ class Floor:
         for machine, jobs in enumerate(self.first):
             if self.running[machine]:
                 job = self.running[machine][0]
-                setups.shorten(machine, job, 0)
+                setups.run(machine, job)
                 left = float(processing[job, machine % processing.shape[1]])
                 states.append(MachineState(setups.label_of(job), problem.names[job], left))
             elif jobs:

@@ -67,6 +67,11 @@ def lacking(problem: Problem, wanted: Iterable[Hours]) -> tuple[Hours, ...]:
     return tuple(missing)
 
 
+def on_machine(hours: Iterable[Hours], machine: str) -> list[Hours]:
+    """As its own calendar would have them."""
+    return [each._replace(machine="") for each in hours if each.machine in ("", machine)]
+
+
 def shift_texts(hours: Iterable[Hours]) -> Iterator[str]:
     """The overtime as the reader's option takes it: a dated shift for each day that it touches."""
     for each in (each for each in hours if each.kind == "overtime"):

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from duecourse.model.changeovers import Changeovers, of_machine
 from duecourse.model.evaluation import (
@@ -60,6 +61,13 @@ class Insertion:
             free = np.append(plant.free_from[machine], self._old.end[jobs])[self.places[here, 1]]
             ends[here] = end_after(plant, machine, job, free, self._setups[here], ready)
         return ends
+
+    @cached_property
+    def allowed(self) -> NDArray[np.bool_]:
+        """By place, whether it makes as few forbidden changeovers as any."""
+        table = self.problem.plant.forbidden
+        counts = self._totals(table) if table else np.zeros(len(self.places), np.int64)
+        return np.asarray(counts == counts.min(initial=len(self.problem)))
 
     def plan(self, choice: int) -> list[Ints]:
         """The whole plan, with the job at that row of `places`."""

@@ -101,7 +101,8 @@ class LockedProblem:
     def rank(self, schedule: Schedule) -> tuple[float, ...]:
         """Lower for the better plan."""
         past_promises = sum(self.broken_promises(schedule).values())
-        return round(schedule.overrun + past_promises, 6), schedule.cost
+        forbidden, overrun, cost, _ = schedule.rank
+        return forbidden, round(overrun + past_promises, 6), cost
 
     def _setups_with_penalties(self) -> dict[str, Any]:
         """Each job of a chain becomes a family of its own."""
@@ -109,7 +110,8 @@ class LockedProblem:
         own_family = np.full(plant.jobs, -1)
         for chain in self.locks.chains:
             own_family[chain] = chain
-        kinds = np.column_stack([own_family, plant.family, plant.first_setup.T])
+        firsts = [plant.first_setup.T, *([plant.forbidden.first.T] if plant.forbidden else [])]
+        kinds = np.column_stack([own_family, plant.family, *firsts])
         _, sample, family = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
         family, rows = family.reshape(-1), plant.family[sample]
         penalty = np.zeros((len(sample) + 1, len(sample)), np.int64)  # the last row: running first
@@ -119,16 +121,45 @@ class LockedProblem:
             penalty[family[chain[:-1]]] += parting
         for job, before in self.locks.behind.items():
             penalty[family[before], family[job]] = 0
-        setup = plant.setup[:, rows[:, None], rows] + penalty[:-1]
-        first = plant.first_setup[:, sample] + penalty[-1]
-        return {
+        setup = from_steps(plant.setup[:, rows[:, None], rows] + penalty[:-1], scale.time)
+        first = from_steps(plant.first_setup[:, sample] + penalty[-1], scale.time)
+        if plant.forbidden:
+            setup = np.where(plant.forbidden.between[:, rows[:, None], rows], np.inf, setup)
+            first = np.where(plant.forbidden.first[:, sample], np.inf, first)
+        changes: dict[str, Any] = {
             "family": family,
             "family_names": None,
             # The plant's tables hold these.
             "own_setup": None,
             "initial_family": None,
-            "setup": from_steps(setup if len(setup) > 1 else setup[0], scale.time),
-            "initial_setup": from_steps(first if len(first) > 1 else first[0], scale.time),
+            "setup": setup,
+            "initial_setup": first,
+        }
+        if self.problem.setup_cost is not None:
+            changes |= self._costs_with_penalties(sample, penalty > 0, setup, first)
+        tables = (name for name in ("setup", "initial_setup", "setup_cost") if name in changes)
+        return changes | {name: each[0] for name in tables if len(each := changes[name]) == 1}
+
+    def _costs_with_penalties(
+        self, sample: Ints, parts: Any, setup: Any, first: Any
+    ) -> dict[str, Any]:
+        """Only a family has a row of costs, so the machines' state at the start becomes one."""
+        problem, size = self.problem, len(sample)
+        assert problem.setup_cost is not None
+        count, given = len(problem.machines), problem.setup_cost
+        given = np.broadcast_to(given, (count, *given.shape[-2:]))
+        rows = sample if problem.family is None else problem.family[sample]
+        costs = np.zeros((count, size + 1, size + 1))
+        costs[:, :size, :size] = given[:, rows[:, None], rows]
+        for machine, current in enumerate(problem.initial_family or ()):
+            if current is not None:
+                costs[machine, size, :size] = given[machine, current, rows]
+        costs[:, :, :size] += parts * given.max() * (1 + max(map(len, self.locks.chains)))
+        return {
+            "setup": np.pad(setup, [(0, 0), (0, 1), (0, 1)]),
+            "initial_setup": np.pad(first, [(0, 0), (0, 1)]),
+            "setup_cost": costs,
+            "initial_family": [size] * count,
         }
 
     def _penalty(self, chain: list[int]) -> int:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from duecourse.model.evaluation import lateness_costs, tardiness_of, timing_of
+from duecourse.model.evaluation import lateness_costs, score_of, tardiness_of, timing_of
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, evaluate
-from duecourse.planning.wording import amount, end_time, listed, orders, span
+from duecourse.planning.wording import amount, changeover, end_time, listed, orders, span
 
 
 class Payer(NamedTuple):
@@ -42,33 +42,34 @@ class Offer:
 
 
 def offer(problem: Problem, before: Sequences, after: Sequences, job: int) -> Offer:
-    """`before` may lack the job."""
+    """`before` may lack the job. Its own lateness is then no part of the price."""
     plant, scale, schedule = problem.plant, problem.scale, evaluate(problem, after)
-    old, new = (timing_of(plant, plan).end for plan in (before, after))
-    jobs = np.arange(plant.jobs)
+    timings = [timing_of(plant, plan) for plan in (before, after)]
+    (old, new), jobs = (each.end for each in timings), np.arange(plant.jobs)
     is_counted = np.isfinite(problem.due)
-    is_counted[job] = any(job in jobs for jobs in before)
-    was_late, is_late = (tardiness_of(plant, jobs, end) * is_counted for end in (old, new))
-    delay = is_late - was_late
-    paid, pays = (sum(lateness_costs(plant, jobs, end).values()) for end in (old, new))
+    is_counted[job] &= any(job in each for each in before)
+    delay = (tardiness_of(plant, jobs, new) - tardiness_of(plant, jobs, old)) * is_counted
+    turns_late = (old <= plant.due) & (new > plant.due) & is_counted
+    paid, pays = (np.sum(list(lateness_costs(plant, jobs, end).values()), 0) for end in (old, new))
     cost = (pays - paid) * is_counted
     payers = [
         Payer(
             problem.names[other],
             scale.to_time(int(delay[other])),
             scale.to_cost(int(cost[other])),
-            newly_late=not was_late[other],
+            newly_late=bool(turns_late[other]),
         )
         for other in np.lexsort((-delay, -cost)).tolist()
-        if delay[other] > 0
+        if delay[other] > 0 or turns_late[other]
     ]
+    price = score_of(plant, after, timings[1]).cost - score_of(plant, before, timings[0]).cost
     missed = np.flatnonzero(new > np.maximum(old, plant.deadline))
     return Offer(
         schedule,
         job,
-        machine=next(machine for machine, jobs in enumerate(after) if job in jobs),
+        machine=next(machine for machine, each in enumerate(after) if job in each),
         end=scale.to_time(int(new[job])),
-        price=scale.to_cost(int(cost.sum())),
+        price=scale.to_cost(price - (0 if is_counted[job] else int(pays[job]))),
         payers=tuple(payers),
         missed_deadlines=tuple(problem.names[other] for other in missed),
     )
@@ -92,10 +93,18 @@ def consequences(offer: Offer) -> list[str]:
     ]
     for verb, newly_late in (("become late", True), ("be later still", False)):
         if payers := [each for each in offer.payers if each.newly_late == newly_late]:
-            names = listed([f"{each.name} by {span(each.delay, problem)}" for each in payers], 5)
+            names = listed([_paying(each, problem) for each in payers], 5)
             lines.append(f"{orders(len(payers))} would {verb}: {names}.")
     if offer.missed_deadlines:
         lines.append(
             f"It would miss the deadline or the promised time of {listed(offer.missed_deadlines)}."
         )
+    if forbidden := offer.schedule.forbidden_changeovers:
+        pairs = listed(list(map(changeover, forbidden)))
+        lines.append(f"The plan would have a forbidden changeover {pairs}.")
     return lines
+
+
+def _paying(payer: Payer, problem: Problem) -> str:
+    """One that would end in overtime may be late by none of the hours that count."""
+    return f"{payer.name} by {span(payer.delay, problem)}" if payer.delay else payer.name

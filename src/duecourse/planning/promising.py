@@ -40,6 +40,8 @@ class Promise:
         if self.safe.payers or self.safe.missed_deadlines:  # others must wait for it by a rule
             harm = "does the least harm"
         lines = [f"It can end at {when_and_where(self.safe)}. That {harm}."]
+        if self.safe.price or self.safe.schedule.forbidden_changeovers:
+            lines += consequences(self.safe)
         if self.earliest.end == self.safe.end:
             lines.append("No other place would end it sooner.")
         else:
@@ -137,12 +139,15 @@ def promise_job(problem: Problem, sequences: Sequences, job: int, by: float | No
     latest = np.maximum(timing_of(plant._replace(precedence=rules), sequences).end, limit)
     latest[job] = NO_DEADLINE
     overrun, cost, changeover, harm = insertion.outcomes(np.arange(len(insertion.ends)), latest)
-    safe = np.lexsort((changeover, cost, insertion.ends, harm))[0]
-    earliest = np.lexsort((changeover, cost, overrun, harm > 0, insertion.ends))[0]
+    safe = np.lexsort((changeover, cost, insertion.ends, harm, ~insertion.allowed))[0]
+    earliest = np.lexsort(
+        (changeover, cost, overrun, harm > 0, insertion.ends, ~insertion.allowed)
+    )[0]
     offers = [offer(problem, sequences, insertion.plan(at), job) for at in (safe, earliest)]
     if by is None:
         return Promise(offers[0], offers[1])
     is_too_late = insertion.ends > math.floor(by * problem.scale.time + 1e-6)
+    is_too_late |= ~insertion.allowed
     cheapest = np.lexsort((insertion.ends, changeover, harm > 0, cost, overrun, is_too_late))[0]
     plan = None if is_too_late[cheapest] else insertion.plan(cheapest)
     return Promise(offers[0], offers[1], by, offer(problem, sequences, plan, job) if plan else None)
@@ -183,16 +188,25 @@ def with_order(
     if release is not None or problem.release is not None:
         others = np.zeros(len(problem), int) if problem.release is None else problem.release
         changes["release"] = [*others.tolist(), release or 0]
+    if problem.late_fee is not None:
+        changes["late_fee"] = np.append(problem.late_fee, 0)
     if problem.own_setup is not None:
         changes["own_setup"] = np.append(problem.own_setup, problem.own_setup[kin].max(initial=0))
     return replace(problem, **changes, **_with_setups(problem, row, family))
+
+
+def has_changeovers(problem: Problem) -> bool:
+    """Whether what ran before matters to an order."""
+    return any(
+        each is not None for each in (problem.setup, problem.initial_setup, problem.setup_cost)
+    )
 
 
 def setup_row(problem: Problem, family: str | int | None) -> int | None:
     """The family, or else the job, whose changeovers the order has. None if that is no matter."""
     labels = problem.names if problem.family is None else problem.family_names
     kind = "order" if problem.family is None else "family"
-    has_setups = problem.setup is not None or problem.initial_setup is not None
+    has_setups = has_changeovers(problem)
     if family is None:
         if has_setups and len(labels) > 1:
             what = "its family" if kind == "family" else "as its family the order that it is like"
@@ -222,8 +236,9 @@ def _with_setups(problem: Problem, row: int | None, family: str | int | None) ->
         labels = labels if label in labels else (*labels, label)
         return {"family": np.append(problem.family, labels.index(label)), "family_names": labels}
     rows, changes = np.append(np.arange(len(problem)), row or 0), {}
-    if problem.setup is not None:
-        changes["setup"] = problem.setup[..., rows[:, None], rows]
+    for name, table in (("setup", problem.setup), ("setup_cost", problem.setup_cost)):
+        if table is not None:
+            changes[name] = table[..., rows[:, None], rows]
     if problem.initial_setup is not None:
         changes["initial_setup"] = problem.initial_setup[..., rows]
     return changes

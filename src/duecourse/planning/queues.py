@@ -25,6 +25,8 @@ class Queue:
     calendar: Calendar | None
     now: Moment
     begins_now: bool = False  # whether the old plan is known to begin at this very moment
+    is_recorded: bool = False  # whether the old plan would say so if it began with an order's rest
+    old_closed: tuple[str, ...] = ()  # the closed times that it is known to have had
 
     @cached_property
     def started(self) -> list[Entry]:
@@ -50,8 +52,10 @@ class Queue:
             return duration
         if name == self.state.running and self.state.remaining is not None:
             planned = self.state.remaining
+        elif name != self.state.running and (self.is_recorded or entry is not self.entries[0]):
+            planned = duration
         else:
-            # The old plan may not have known of today's closed times and extra shifts.
+            # Its times must tell, but it may not have known of today's hours.
             least, most = (_worked(each, entry.start, entry.end) for each in self._extremes)
             planned = min(max(duration, least), most)
         left = planned - _worked(self.calendar, entry.start, self.now)
@@ -79,11 +83,14 @@ class Queue:
 
     @cached_property
     def _extremes(self) -> tuple[Calendar | None, Calendar | None]:
-        """The calendar without its extra shifts, and without its closed times."""
+        """The calendar with the fewest hours that the old plan can have had, and with the most."""
         if self.calendar is None:
             return None, None
         weekly = [shift.text for shift in parse_shifts(self.calendar.shifts) if not shift.dated]
-        return replace(self.calendar, shifts=weekly), replace(self.calendar, closed=())
+        closed = (*self.calendar.closed, *self.old_closed)
+        return replace(self.calendar, shifts=weekly, closed=closed), replace(
+            self.calendar, closed=()
+        )
 
 
 def _worked(calendar: Calendar | None, first: Moment, last: Moment) -> float:

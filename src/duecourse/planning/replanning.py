@@ -86,17 +86,17 @@ def replan_from(today: Today, max_moves: int | None, keep_promises: bool, **sear
     )
     new = set(today.new)
     unchanged = {row.name: row for row in mended.unchanged if row.name not in new}
-    was_late = {name: row.tardiness > 0 for name, row in unchanged.items()}
-    was_late |= {e.name: e.tardiness > 0 for e in old.entries if e.tardiness is not None}
+    was_late = {name: row.is_late for name, row in unchanged.items()}
+    was_late |= {e.name: e.is_late for e in old.entries if e.is_late is not None}
     rows = [row for row in mended.result.schedule if row.name not in new]
     changes = Changes(
         today.new,
         today.gone,
         moved=tuple(row.name for row in rows if row.job in mended.moved),
-        newly_late=tuple(row.name for row in rows if row.tardiness and not was_late[row.name]),
-        recovered=tuple(row.name for row in rows if was_late[row.name] and not row.tardiness),
+        newly_late=tuple(row.name for row in rows if row.is_late and not was_late[row.name]),
+        recovered=tuple(row.name for row in rows if was_late[row.name] and not row.is_late),
     )
-    broken = tuple(name for name in changes.newly_late if unchanged[name].tardiness)
+    broken = tuple(name for name in changes.newly_late if unchanged[name].is_late)
     if keep_promises and broken:
         notes.append(
             f"Promises are broken for {orders(len(broken))} that even the old sequence "
@@ -198,7 +198,7 @@ def mend(
         checked = replace(checked, time_limit=checked.time_limit - spare)
     is_old = np.isin(np.arange(len(problem)), np.concatenate(old))
     unchanged = evaluate(problem, fitted(problem, old, last=True))
-    on_time = [row.job for row in unchanged if not row.tardiness and row.due < math.inf]
+    on_time = [row.job for row in unchanged if not row.is_late and row.due < math.inf]
     promised = [job for job in on_time if is_old[job]] if keep_promises else []
 
     mending = Mending(problem, old, as_arrays(unchanged.sequences), wanted, USUAL_LIMITS, promised)

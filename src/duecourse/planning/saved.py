@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple, TypeAlias
 
 from duecourse.model.errors import InputError
+from duecourse.model.evaluation import Term
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
 from duecourse.planning.decisions import Decisions
-from duecourse.planning.hours import hours_of
+from duecourse.planning.hours import Hours, hours_of
 from duecourse.planning.wording import Moment
 
 _NONE = Decisions()  # as a default it also serves the pickles that were made without decisions
@@ -27,6 +29,17 @@ class Entry(NamedTuple):
     due: Moment | None = None
     tardiness: float | None = None
     cost: float | None = None
+
+    @property
+    def is_late(self) -> bool | None:
+        """None if the plan does not say. An order that ends in overtime may have no tardiness."""
+        return None if self.tardiness is None else self.tardiness > 0 or bool(self.days_late)
+
+    @property
+    def days_late(self) -> float | None:
+        if isinstance(self.end, datetime) and isinstance(self.due, datetime):
+            return max((self.end - self.due) / timedelta(days=1), 0)
+        return None
 
 
 class MachineState(NamedTuple):
@@ -69,6 +82,8 @@ class SavedPlan:
     unit: str | None = None
     outset: Outset | None = field(default=None, repr=False)
     decisions: Decisions = field(default=_NONE, repr=False)
+    costs: tuple[tuple[Term, float], ...] = field(default=(), repr=False)  # if the file says
+    dropped: tuple[Hours, ...] = field(default=(), repr=False)  # it was made with these hours too
 
     @classmethod
     def of(cls, plan: "AnyPlan") -> "SavedPlan":
@@ -83,7 +98,9 @@ class SavedPlan:
             columns["family"] = [None] * len(schedule)
         entries = map(Entry._make, zip(*(columns[name] for name in Entry._fields), strict=True))
         unit = calendar.unit if calendar else None
-        return cls(tuple(entries), unit, outset_of(plan), decisions_of(plan))
+        return cls(
+            tuple(entries), unit, outset_of(plan), decisions_of(plan), tuple(schedule.costs.items())
+        )
 
     @property
     def families(self) -> list[str]:

@@ -1,13 +1,22 @@
 """Times, amounts and lists of orders, as they stand in a sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime, time, timedelta
 from typing import TypeAlias
 
 from duecourse.model.calendar import UNIT_SECONDS
+from duecourse.model.evaluation import Term
 from duecourse.model.problem import Problem
+from duecourse.model.schedule import ForbiddenChangeover, ScheduledJob
+from duecourse.model.table import days_late
 
 Moment: TypeAlias = datetime | float  # a number where there is no calendar
+TERMS: dict[Term, str] = {
+    "tardiness": "tardiness",
+    "late_fee": "late fees",
+    "setup": "changeovers",
+    "makespan": "the makespan",
+}
 _MINUTES_SHOWN_BELOW = 100 * 60  # of a span; in a longer one they would be noise
 
 
@@ -32,6 +41,30 @@ def duration(value: float, unit: str | None) -> str:
     if minutes and seconds < 60 * _MINUTES_SHOWN_BELOW:
         return f"{hours} h {minutes} min" if hours else f"{minutes} min"
     return f"{round(seconds / 3600):,} h"
+
+
+def calendar_days(days: float) -> str:
+    if days < 0.95:
+        return "under 1 calendar day"
+    return "1 calendar day" if round(days, 1) == 1 else f"{amount(round(days, 1))} calendar days"
+
+
+def lateness(row: ScheduledJob, problem: Problem) -> str:
+    """In the hours that the cost counts, and on the calendar, which is what the customer sees."""
+    days = days_late(problem, row)
+    if days is None:
+        return f"{span(row.tardiness, problem)} late"
+    if not row.tardiness:
+        return f"{calendar_days(days)} late"
+    return f"{span(row.tardiness, problem)} late ({calendar_days(days)})"
+
+
+def by_term(costs: Mapping[Term, float]) -> str:
+    return listed([f"{amount(cost)} for {TERMS[term]}" for term, cost in costs.items()])
+
+
+def changeover(each: ForbiddenChangeover) -> str:
+    return f"from {each.before or 'the start'} to {each.after} (order {each.job})"
 
 
 def clock(moment: Moment, is_end: bool = True) -> str:

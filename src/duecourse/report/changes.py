@@ -8,6 +8,7 @@ from duecourse.planning.comparison import Changes
 from duecourse.planning.outcome import Replan
 from duecourse.planning.queues import is_before
 from duecourse.planning.saved import decisions_of
+from duecourse.planning.wording import TERMS
 from duecourse.report.tables import Column, plan_table
 from duecourse.report.timeline import end_moment
 from duecourse.report.words import number
@@ -66,9 +67,15 @@ def option_table(replan: Replan) -> list[Column]:
         "Limit": ["none" if each.limit is None else each.limit for each in options],
         "Moves": [each.moves for each in options],
         "Cost": [each.cost for each in plans],
+        **{
+            TERMS[term].removeprefix("the ").capitalize(): [each.costs[term] for each in plans]
+            for term in (replan.schedule.costs if len(replan.schedule.costs) > 1 else ())
+        },
         "Gain": [each.gain for each in options],
         "Late orders": [len(each.late_jobs) for each in plans],
     }
     if any(each.overrun for each in plans):
         columns["Missed deadlines"] = [len(each.missed_deadlines) for each in plans]
+    if any(each.forbidden_changeovers for each in plans):
+        columns["Forbidden"] = [len(each.forbidden_changeovers) for each in plans]
     return [Column("", heading, cells) for heading, cells in columns.items()]

@@ -11,7 +11,7 @@ from duecourse.model.calendar import Calendar
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, ScheduledJob
 from duecourse.model.table import plan_rows
-from duecourse.planning.wording import Moment, span
+from duecourse.planning.wording import Moment, lateness, span
 from duecourse.report.tables import lateness_mark
 from duecourse.report.timeline import (
     changeover_span,
@@ -163,8 +163,8 @@ def _details(place: int, job: ScheduledJob, row: dict[str, Any], problem: Proble
     lines += [
         f"{key.title()} {shown(key, row[key]) or 'at any time'}" for key in ("start", "end", "due")
     ]
-    if job.tardiness:
-        lines.append(f"Late by {span(job.tardiness, problem)}, cost {number(job.cost)}")
+    if job.is_late:
+        lines.append(f"It is {lateness(job, problem)}, cost {number(job.cost)}")
     if job.overrun:
         lines.append(f"Misses its deadline by {span(job.overrun, problem)}")
     return "\n".join(lines)

@@ -8,7 +8,7 @@ from functools import partial
 from duecourse.planning.comparison import Comparison
 from duecourse.planning.outcome import Replan
 from duecourse.planning.saved import Entry
-from duecourse.planning.wording import duration, listed
+from duecourse.planning.wording import TERMS, duration, listed
 from duecourse.report.changes import change_groups, option_table, replan_groups, replan_notes
 from duecourse.report.columns import aligned, printable, shortened, terminal_width, wrapped
 from duecourse.report.words import number, shown
@@ -40,7 +40,10 @@ def comparison_text(comparison: Comparison, titles: tuple[str, str]) -> str:
     labels = ("Orders", "Late orders", "Worst lateness", "Changeover", "Cost")
     time = partial(duration, unit=comparison.unit)
     writers: tuple[Callable[[float], str], ...] = (number, number, time, time, number)
-    rows = zip(labels, writers, comparison.before, comparison.after, strict=True)
+    rows = list(zip(labels, writers, comparison.before, comparison.after, strict=True))
+    if days := comparison.days_late:
+        rows.insert(3, ("Most calendar days late", number, round(days[0], 1), round(days[1], 1)))
+    rows += [(f"Cost of {TERMS[term]}", number, old, new) for term, old, new in comparison.costs]
     totals = [
         (label, write(before), write(after), _signed(after - before, write))
         for label, write, before, after in rows

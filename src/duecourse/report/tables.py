@@ -61,4 +61,4 @@ def load_table(schedule: Schedule) -> list[Column]:
 
 def lateness_mark(job: ScheduledJob) -> str:
     """How a row or a bar is coloured."""
-    return "missed" if job.overrun else "late" if job.tardiness else "on-time"
+    return "missed" if job.overrun else "late" if job.is_late else "on-time"

@@ -17,6 +17,10 @@ _HEADINGS = {
     "calendar_lateness": "Calendar lateness{unit}",
     "weight": "Weight",
     "cost": "Cost",
+    "tardiness_cost": "Tardiness cost",
+    "late_fee_cost": "Late fee cost",
+    "setup_cost": "Setup cost",
+    "makespan_cost": "Makespan cost",
     "past_deadline": "Past deadline{unit}",
 }
 _DAY_PATTERNS = {"from": "%a", "until": "%a"}  # in a run list, which names the day above them

@@ -18,7 +18,7 @@ from duecourse.report.changes import (
 )
 from duecourse.report.daily_load import daily_load_table
 from duecourse.report.run_list import run_list, run_table
-from duecourse.report.summary import figures, missed_deadlines
+from duecourse.report.summary import figures, forbidden_changeovers, missed_deadlines
 from duecourse.report.tables import Column, lateness_mark, load_table, plan_table
 from duecourse.report.worksheet import Sheets, encodable
 
@@ -86,6 +86,8 @@ def _write_summary(book: Any, sheet: Any, result: Result) -> None:
     lines = figures(result)
     if missed := missed_deadlines(result.schedule):
         lines["Deadlines missed"] = some(missed, _MOST_NAMED)
+    if forbidden := forbidden_changeovers(result.schedule):
+        lines["Forbidden changeovers"] = some(forbidden, _MOST_NAMED)
     if phrases := decision_phrases(result):
         lines["Hours and decisions"] = "\n".join(phrases[:_MOST_NAMED])
     if isinstance(result, Replan):

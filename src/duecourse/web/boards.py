@@ -60,7 +60,7 @@ class Boards:
         reported = reported_in(work, last.decisions, book)
         floor = on_the_floor(last, book, reported, machine_of)
         thaws = pinned is not None and bool(problem.pinned)  # the file's own pins give way
-        begun = _digest(key, floor.entries, floor.outset, reported, thaws)
+        begun = _digest(key, floor.entries, floor.outset, floor.dropped, reported, thaws)
         today = unfrozen = self._todays.made(
             begun,
             lambda: carry_over(replace(problem, pinned=()) if thaws else problem, floor, reported),

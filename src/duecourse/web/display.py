@@ -24,7 +24,7 @@ def display_view(result: Result) -> View:
         "jobs": [
             {
                 "index": job.job,
-                "late": job.tardiness > 0,
+                "late": job.is_late,
                 "missed": job.overrun > 0,
                 "due": _as_typed(own["due"].cells[place]),
                 "weight": _as_typed(own["weight"].cells[place]),

@@ -52,7 +52,10 @@ def last_plan_in(work: Work) -> SavedPlan:
         k: MachineState(each.family, each.running, each.remaining) for k, each in pasts.items()
     }
     outset = Outset(_LONG_AGO, states, left=work.previous.left if work.previous else {})
-    return SavedPlan(tuple(entries), outset=outset, decisions=decisions_in(work.edits))
+    dropped = tuple(
+        _hours("breakdown", each) for each in (work.previous.dropped if work.previous else ())
+    )
+    return SavedPlan(tuple(entries), None, outset, decisions_in(work.edits), dropped=dropped)
 
 
 def with_last_plan(work: Work, last: SavedPlan, is_exported: bool) -> Work:
@@ -78,8 +81,9 @@ def with_last_plan(work: Work, last: SavedPlan, is_exported: bool) -> Work:
             each for each in old.breakdowns if _hours("breakdown", each) in decisions.hours
         ],
     )
-    previous = Previous(machines=machines, exported=is_exported, left=left) if machines else None
-    return work.model_copy(update={"edits": edits, "previous": previous})
+    dropped = work.previous.dropped if work.previous and last.dropped else []
+    previous = Previous(machines=machines, exported=is_exported, left=left, dropped=dropped)
+    return work.model_copy(update={"edits": edits, "previous": previous if machines else None})
 
 
 def is_exported(work: Work) -> bool:
@@ -118,7 +122,9 @@ def on_the_floor(
         for name in (*reported.marked, *reported.running)
         if name in began_on and name not in listed
     ]
-    return SavedPlan(tuple(entries), outset=replace(last.outset, machines=states))
+    return SavedPlan(
+        tuple(entries), outset=replace(last.outset, machines=states), dropped=last.dropped
+    )
 
 
 def _values_of(order: NewOrder) -> dict[str, str]:

@@ -68,11 +68,11 @@ def why(board: Board, name: str) -> View:
     if len(board.locked.locks.chain_of(job)) > 1:
         return {"reasons": reasons, "prospect": "It is locked to a neighbour, and moves with it."}
     on_time = found.on_time and _outcome(board, board, found.on_time, due_time(board.problem, job))
-    if found.on_time and on_time and not on_time["lateness"]:
+    if found.on_time and on_time and not on_time["is_late"]:
         prospect = f"It can end on time, at {when_and_where(found.on_time)}."
         return {"reasons": reasons, "prospect": prospect, "on_time": on_time}
-    said = found.prospects[: 1 + bool(found.job.tardiness)]
-    is_sooner = found.job.tardiness and found.earliest.end < found.job.end
+    said = found.prospects[: 1 + found.job.is_late]
+    is_sooner = found.job.is_late and found.earliest.end < found.job.end
     sooner = _outcome(board, board, found.earliest) if is_sooner else None
     return {"reasons": reasons, "prospect": " ".join(said), "sooner": sooner}
 

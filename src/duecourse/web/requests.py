@@ -162,6 +162,7 @@ class Previous(_Body):
     machines: dict[str, MachinePast]
     exported: bool = False  # whether the orders were exported since, and so know better
     left: dict[str, Annotated[float, Field(ge=0, le=1)]] = {}  # of interrupted orders, as shares
+    dropped: list[Hours] = Field(default=[], max_length=200)  # breakdowns, taken back since
 
 
 class Search(_Body):

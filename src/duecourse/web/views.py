@@ -8,15 +8,17 @@ import numpy as np
 
 from duecourse.formats.findings import Level
 from duecourse.formats.new_orders import has_plain_families, kinds, product_heading
+from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.plant import CANNOT_RUN
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule, ScheduledJob
-from duecourse.model.table import plan_columns
+from duecourse.model.table import days_late, plan_columns
 from duecourse.planning.comparison import changes
 from duecourse.planning.replanning import unkept_decisions
-from duecourse.planning.wording import Moment
+from duecourse.planning.wording import Moment, changeover
 from duecourse.report.carried import QUANTITY_LEFT, column_for
+from duecourse.report.summary import latest_order
 from duecourse.report.timeline import (
     changeover_span,
     end_moment,
@@ -44,6 +46,7 @@ def book_view(board: Board) -> View:
         "unit": book.unit,
         "start": on_the_page(problem.calendar.start) if problem.calendar else 0,
         "machines": problem.machines,
+        "lateness": problem.lateness,
         "classic": problem.is_classic,
         "families": problem.family_names,
         "extra": problem.extra,
@@ -89,12 +92,15 @@ def plan_view(board: Board) -> View:
 
 
 def totals(board: Board, schedule: Schedule) -> View:
-    lateness = [job.tardiness for job in schedule.late_jobs]
+    latest = latest_order(schedule)
     return {
         "cost": schedule.cost,
+        "costs": schedule.costs,
         "orders": len(schedule),
-        "late": len(lateness),
-        "worst": max(lateness, default=0),
+        "late": len(schedule.late_jobs),
+        "worst": latest.tardiness if latest else 0,
+        "worst_days": days_late(schedule.problem, latest) if latest else None,
+        "forbidden": list(map(changeover, schedule.forbidden_changeovers)),
         "changeover": schedule.total_setup,
         "missed": len(schedule.missed_deadlines),
         "broken": len(board.locked.broken_promises(schedule)),
@@ -134,7 +140,8 @@ def outcome_view(before: Board, after: Board, plan: Schedule, job: int) -> View:
 
 def ending_view(problem: Problem, row: ScheduledJob) -> View:
     machine = problem.machines[row.machine]
-    return {"machine": machine, "end": ending(problem, row.end), "lateness": row.tardiness}
+    lateness = {"is_late": row.is_late, "late": row.tardiness, "days": days_late(problem, row)}
+    return {"machine": machine, "end": ending(problem, row.end), **lateness}
 
 
 def search_view(board: Board, result: Result) -> View:
@@ -169,6 +176,8 @@ def _listed_columns(problem: Problem) -> dict[str, str]:
 def _timed_orders(schedule: Schedule) -> dict[str, list[Any]]:
     problem, rows, table = schedule.problem, schedule.jobs, plan_columns(schedule)
     starts, durations = list(map(on_the_page, table["start"])), problem.plant.durations
+    per_day = UNIT_SECONDS["d"] / UNIT_SECONDS[problem.calendar.unit if problem.calendar else "d"]
+    nothing, forbidden = [None] * len(rows), {each.job for each in schedule.forbidden_changeovers}
     columns = {
         "setup_start": [
             on_the_page(_changeover_start(problem, row)) if row.setup else start
@@ -178,7 +187,11 @@ def _timed_orders(schedule: Schedule) -> dict[str, list[Any]]:
         "end": list(map(on_the_page, table["end"])),
         "processing": [problem.scale.to_time(durations.item(r.machine, r.job)) for r in rows],
         "setup": table["setup"],
+        "is_late": [row.is_late for row in rows],
         "late": table["tardiness"],
+        "days": [entry and entry / per_day for entry in table.get("calendar_lateness", nothing)],
+        "lateness_cost": [r.costs["tardiness"] + r.costs.get("late_fee", 0) for r in rows],
+        "forbidden": [row.name in forbidden for row in rows],
         "cost": table["cost"],
         "overrun": [row.overrun for row in rows],
     }
@@ -208,6 +221,8 @@ def _closed_times(schedule: Schedule) -> View:
 def _quality(board: Board) -> str:
     """In a few words, beside the cost."""
     result = board.result()
+    if result.schedule.forbidden_changeovers:
+        return counted(len(result.schedule.forbidden_changeovers), "forbidden changeover")
     if missed := len(result.schedule.missed_deadlines):
         return f"misses {counted(missed, 'deadline')}"
     if broken := len(board.locked.broken_promises(result.schedule)):

@@ -16,7 +16,7 @@ const MARKS = {
 const ICON_OF = { locked: "lock", behind: "link", isPromised: "flag" };
 
 // Where the list is too narrow, these give way in turn. The panel has them all.
-const DISPENSABLE = ["start", "family", "customer", "cost", "quantity", "due", "product"];
+const DISPENSABLE = ["start", "family", "customer", "cost", "days", "quantity", "due", "product"];
 
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -58,7 +58,10 @@ function allColumns({ book, words, customers, machines, end }) {
   const due = (order) => (order.due === null ? "" : words.due(order.due));
   const family = (order) => [swatch(book, order.family), familyOf(order)];
   const late = (order) =>
-    order.late > 0 && [order.overrun > 0 && icon("late", "Misses its deadline"), words.span(order.late)];
+    order.is_late && [
+      order.overrun > 0 && icon("late", "Misses its deadline"),
+      order.late ? words.span(order.late) : "late",
+    ];
   return [
     numeric(
       "place",
@@ -106,7 +109,15 @@ function allColumns({ book, words, customers, machines, end }) {
       due,
       (order) => order.due,
     ),
-    numeric("late", "Late by", 92, late, (order) => order.late || null),
+    numeric("late", "Late by", 92, late, (order) => (order.is_late ? order.late : null)),
+    book.dated &&
+      numeric(
+        "days",
+        "Days",
+        48,
+        (order) => order.is_late && number(Math.max(order.days, 0.1), 1),
+        (order) => order.days || null,
+      ),
     numeric(
       "cost",
       "Cost",

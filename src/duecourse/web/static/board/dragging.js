@@ -38,11 +38,12 @@ export class OrderDrag {
     if (dropped) await act(() => move(this.order, this.#target.machine, this.#target.before));
   }
 
-  #words({ refusal, end, lateness, changes }) {
+  #words(outcome) {
+    const { refusal, end, changes } = outcome;
     if (refusal) return el("strong.bad", {}, refusal);
     if (!changes.moved.length) return el("span.muted", {}, "This is where it is now.");
     const { words } = state.plan;
-    const verdict = lateness > 0 ? el("span.bad", {}, `${words.span(lateness)} late`) : "on time";
+    const verdict = outcome.is_late ? el("span.bad", {}, `${words.lateness(outcome)}`) : "on time";
     return [
       el("p", {}, el("strong", {}, this.order.name), ` would end ${words.ends(end)}, `, verdict),
       effects(changes, 3),

@@ -8,6 +8,23 @@ import { count, differs, number, signed } from "../core/words.js";
 export const orderLink = (name) =>
   state.plan.byName.has(name) ? button(name, () => set({ selected: name }), { className: "link" }) : name;
 
+const TERMS = { tardiness: "tardiness", late_fee: "late fees", setup: "changeovers", makespan: "the makespan" };
+
+/** Pairs of a key and a label for the terms of these totals' costs, if there is more than one. */
+export function termsOf(...totals) {
+  const used = Object.entries(TERMS).filter(([term]) => totals.some(({ costs }) => term in costs));
+  return used.length > 1 ? used : [];
+}
+
+function termChanges({ before, after }) {
+  const change = (term) => (after.costs[term] ?? 0) - (before.costs[term] ?? 0);
+  const terms = termsOf(before, after).filter(([term]) => differs(change(term), 0));
+  return (
+    terms.length > 0 &&
+    el("span.muted", {}, terms.map(([term, label]) => `${signed(change(term))} for ${label}`).join(", "))
+  );
+}
+
 export function costChange({ before, after }) {
   if (!differs(before.cost, after.cost)) return "Cost unchanged";
   const difference = el(after.cost > before.cost ? "strong.bad" : "strong.good", {}, signed(after.cost - before.cost));
@@ -40,6 +57,9 @@ export function latenessChanges({ before, after, late, recovered, broken }, most
   const line = (tone, label, names) =>
     names.length && el("span", {}, el(`strong.${tone}`, {}, label), " ", someNames(names, most, show));
   const lines = [
+    ...after.forbidden
+      .filter((text) => !before.forbidden.includes(text))
+      .map((text) => el("strong.bad", {}, `Forbidden changeover ${text}`)),
     missed > 0 && el("strong.bad", {}, `Misses ${count(missed, "more deadline")}`),
     line("bad", "Breaks the promise for:", broken),
     line("bad", "Now late:", late),
@@ -49,4 +69,6 @@ export function latenessChanges({ before, after, late, recovered, broken }, most
 }
 
 export const effects = (changes, most = 4) =>
-  [costChange(changes), ...latenessChanges(changes, most)].map((line) => el("p", {}, line));
+  [costChange(changes), termChanges(changes), ...latenessChanges(changes, most)]
+    .filter(Boolean)
+    .map((line) => el("p", {}, line));

@@ -61,7 +61,7 @@ const cell = (role, { key, isNumber }, content) =>
 /** A click sorts by the column, a second turns that round, and a third goes back to the plan's order. */
 function heading(column) {
   const sign = state.sorting?.key === column.key ? state.sorting.sign : 0;
-  const first = ["late", "cost"].includes(column.key) ? -1 : 1;
+  const first = ["late", "days", "cost"].includes(column.key) ? -1 : 1;
   const sort = () => set({ sorting: sign === -first ? null : { key: column.key, sign: sign ? -sign : first } });
   const node = cell(
     "columnheader",

@@ -33,11 +33,6 @@ export function showOrderTip(pointer, order) {
     el("p", {}, words.between(order.start, order.end)),
     order.setup > 0 && el("p.muted", {}, `After a changeover of ${words.span(order.setup)}`),
     order.due !== null &&
-      el(
-        "p",
-        {},
-        `Due ${words.ends(order.due)}`,
-        order.late > 0 && el("strong.bad", {}, ` · ${words.span(order.late)} late`),
-      ),
+      el("p", {}, `Due ${words.ends(order.due)}`, order.is_late && el("strong.bad", {}, ` · ${words.lateness(order)}`)),
   );
 }

@@ -3,8 +3,10 @@
 import { $, el, fill } from "../core/dom.js";
 import { joined } from "../core/parts.js";
 import { state, watch } from "../core/state.js";
-import { count, number } from "../core/words.js";
-import { costChange, latenessChanges, orderLink } from "./effects.js";
+import { calendarDays, count, number } from "../core/words.js";
+import { costChange, latenessChanges, orderLink, termsOf } from "./effects.js";
+
+const COUNTED = { worked: "working time", shifts: "the regular shifts", calendar: "all hours" };
 
 export function mountTotals() {
   watch("plan", showTotals);
@@ -13,7 +15,8 @@ export function mountTotals() {
 
 function showTotals() {
   if (!state.plan) return;
-  const { totals, quality, words } = state.plan;
+  const { totals, quality, words, book, end, hasDueDates } = state.plan;
+  const terms = termsOf(totals).map(([term, label]) => `${number(totals.costs[term])} for ${label}`);
   const figure = (key, label, value, note, title) =>
     el(
       "div",
@@ -23,15 +26,24 @@ function showTotals() {
     );
   fill(
     $("#totals"),
-    figure("late", "Late orders", number(totals.late), `of ${number(totals.orders)}`),
-    figure("worst", "Worst lateness", totals.late ? words.span(totals.worst) : "none", "", "Counted in working time"),
+    hasDueDates && [
+      figure("late", "Late orders", number(totals.late), `of ${number(totals.orders)}`),
+      figure(
+        "worst",
+        "Worst lateness",
+        totals.late ? words.span(totals.worst) : "none",
+        totals.worst_days !== null && calendarDays(totals.worst_days),
+        book.dated ? `Counted in ${COUNTED[book.lateness]}` : null,
+      ),
+    ],
+    !hasDueDates && figure("end", "Last order ends", words.ends(end)),
     figure("changeover", "Changeover", words.span(totals.changeover)),
     figure(
       "cost",
       "Cost",
       number(totals.cost),
-      el(totals.missed || totals.broken ? "b.bad" : "span", {}, quality),
-      "Each order’s lateness times its weight, added up",
+      el(totals.missed || totals.broken || totals.forbidden.length ? "b.bad" : "span", {}, quality),
+      terms.join(", ") || ("tardiness" in totals.costs ? "Each order’s lateness times its weight, added up" : null),
     ),
   );
 }

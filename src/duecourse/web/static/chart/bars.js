@@ -23,12 +23,13 @@ export function paintBars(pen, view, orders, row, lifted) {
   for (const order of orders) {
     const { x, y, width, height } = barBox(view, order, row);
     const alpha = isShown(order) && order !== lifted ? 1 : FADED;
+    const isAtFault = order.overrun || order.broken || order.forbidden;
     const ready = view.x(order.setup_start);
     if (order.setup && row.lane.machine)
       pen.box(ready, y + height / 2 - 2, x - ready, 4, pen.inks.muted, { alpha: alpha * 0.7 });
     pen.box(x, y, width, height, familyColour(view.plan.book, order.family), { alpha, radius: 3 });
-    if (order.late || order.overrun || order.broken) pen.box(x, y + height + 1, width, 4, pen.inks.late, { alpha });
-    if ((order.overrun || order.broken) && alpha === 1) pen.frame(x, y, width, height, pen.inks.late, 2);
+    if (order.is_late || isAtFault) pen.box(x, y + height + 1, width, 4, pen.inks.late, { alpha });
+    if (isAtFault && alpha === 1) pen.frame(x, y, width, height, pen.inks.late, 2);
   }
 }
 

@@ -46,5 +46,5 @@ export const selectedOrder = () => state.plan?.byName.get(state.selected);
 
 /** Whether an order passes the search and the filter. */
 export function isShown(order) {
-  return (!state.lateOnly || order.late > 0) && state.query.split(" ").every((word) => order.searchText.includes(word));
+  return (!state.lateOnly || order.is_late) && state.query.split(" ").every((word) => order.searchText.includes(word));
 }

@@ -19,10 +19,13 @@ export function span(value, unit) {
   const seconds = value * UNIT_SECONDS[unit];
   const minutes = Math.round(seconds / MINUTE);
   if (seconds > 0 && seconds < MINUTE) return `${number(seconds, 0)} s`;
-  if (minutes < 60) return `${number(seconds / MINUTE, minutes < 10 ? 1 : 0)} min`;
+  if (minutes < 60) return `${minutes} min`;
   if (minutes < 100 * 60 && minutes % 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
   return `${number(seconds / HOUR, 0)} h`;
 }
+
+export const calendarDays = (days) =>
+  days < 0.95 ? "under 1 calendar day" : count(Number(days.toFixed(1)), "calendar day");
 
 const date = (moment) => new Date(moment * 1000);
 export const weekday = (moment) => WEEKDAYS[date(moment).getUTCDay()];
@@ -56,12 +59,14 @@ export function wordsFor({ unit, dated, start }) {
       `${begins(from)} to ${dated && midnight(from) === midnight(to - 1) ? ends(to).slice(-5) : ends(to)}`,
     ends,
     span: (value) => span(value, unit),
+    /** In the hours that the cost counts, and on the calendar. Overtime may be late by none of the first. */
+    lateness: ({ late, days }) =>
+      late
+        ? `${span(late, unit)} late${days === null ? "" : ` (${calendarDays(days)})`}`
+        : `${calendarDays(days)} late`,
     begins,
-    /** A sentence of the server's, with dates and spans written as the page writes them. */
-    inText: (text) =>
-      text
-        .replace(/\b\w{3} (\d{4}-\d\d-\d\d)\b/g, (_, date) => dayOf(fromIso(`${date}T00:00`)))
-        .replace(/(?<= )(\d[\d,]*(?:\.\d+)?) (h|min|s)\b/g, (_, amount, own) => span(amount.replaceAll(",", ""), own)),
+    /** A sentence of the server's, with dates written as the page writes them. */
+    inText: (text) => text.replace(/\b\w{3} (\d{4}-\d\d-\d\d)\b/g, (_, date) => dayOf(fromIso(`${date}T00:00`))),
     due: (moment) => (dated && moment === midnight(moment) ? dayOf(moment - DAY) : begins(moment)),
   };
 }

@@ -1,6 +1,6 @@
 // Sets a plan aside, and later beside the present one.
 
-import { latenessChanges, someNames } from "../board/effects.js";
+import { latenessChanges, someNames, termsOf } from "../board/effects.js";
 import { post } from "../core/api.js";
 import { button, el } from "../core/dom.js";
 import { table } from "../core/parts.js";
@@ -21,17 +21,17 @@ export function keep() {
 export async function compareWithKept() {
   const { kept, work, plan } = state;
   const { changes, orders } = await post("board/compare", { work, before: kept });
-  const { span, ends } = plan.words;
+  const { span, ends, lateness } = plan.words;
   const total = (label, key, write) => {
-    const [before, after] = [changes.before[key], changes.after[key]];
+    const [before, after] = [changes.before, changes.after].map((totals) => ({ ...totals.costs, ...totals })[key] ?? 0);
     const difference =
       differs(before, after) && el(after > before ? "strong.bad" : "strong.good", {}, signed(after - before, write));
     return [label, write(before), write(after), difference];
   };
-  const side = ({ machine, end, lateness }) => [
-    ends(end),
-    plan.machines.length > 1 && `, ${machine}`,
-    lateness > 0 && el("span.bad", {}, ` · ${span(lateness)} late`),
+  const side = (order) => [
+    ends(order.end),
+    plan.machines.length > 1 && `, ${order.machine}`,
+    order.is_late && el("span.bad", {}, ` · ${lateness(order)}`),
   ];
   const rows = orders.slice(0, MOST_ORDERS_LISTED).map(({ job, before, after }) => [job, side(before), side(after)]);
   const only = (label, names) => names.length > 0 && el("span", {}, el("strong", {}, label), " ", someNames(names, 8));
@@ -50,8 +50,10 @@ export async function compareWithKept() {
         [
           total("Late orders", "late", number),
           total("Worst lateness", "worst", span),
+          ...(plan.book.dated ? [total("The same in calendar days", "worst_days", (days) => number(days, 1))] : []),
           total("Changeover", "changeover", span),
           total("Cost", "cost", number),
+          ...termsOf(changes.before, changes.after).map(([term, label]) => total(`Cost of ${label}`, term, number)),
         ],
         1,
       ),

@@ -23,7 +23,10 @@ export function showHelp() {
       " ",
     );
   const marks = [
-    [el("i.late-mark"), "Under a bar: the order is late. A frame means that it misses its deadline."],
+    [
+      el("i.late-mark"),
+      "Under a bar: the order is late. A frame marks a missed deadline or promise, or a forbidden changeover.",
+    ],
     [icon("running"), "The order is running."],
     [icon("lock"), "It is locked to its machine."],
     [icon("link"), "It is locked behind its neighbour."],

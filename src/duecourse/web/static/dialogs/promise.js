@@ -65,14 +65,15 @@ export function askForOrder() {
   }
 }
 
-function offerCard(title, { end, machine, lateness, changes }, action) {
+function offerCard(title, offer, action) {
+  const { end, machine, changes } = offer;
   const { words, machines } = state.plan;
   return el(
     "div.card",
     {},
     el("h3", {}, title),
     el("p", {}, el("span.large", {}, words.ends(end)), machines.length > 1 && ` on ${machine}`),
-    lateness > 0 && el("p.bad", {}, `${words.span(lateness)} after the date asked for`),
+    offer.is_late && el("p.bad", {}, `For the date asked for, that is ${words.lateness(offer)}`),
     effects(changes, 3),
     action,
   );

@@ -1,6 +1,6 @@
 // Mends the plan: one search gives the best plan for each number of moves, and the planner chooses.
 
-import { latenessChanges } from "../board/effects.js";
+import { effects } from "../board/effects.js";
 import { get } from "../core/api.js";
 import { button, el, fill } from "../core/dom.js";
 import { checkField, fieldGrid, momentField } from "../core/fields.js";
@@ -96,15 +96,7 @@ export function offerReplans(since, fresh = []) {
   function showOptions(work, found) {
     const choose = ({ sequences, changes, moved }) => {
       chosen = { work: { ...work, sequences }, moved };
-      fill(
-        outcome,
-        el(
-          "div",
-          {},
-          since && el("h3", {}, "Against the plan before the update"),
-          latenessChanges(changes, 8).map((line) => el("p", {}, line)),
-        ),
-      );
+      fill(outcome, el("div", {}, since && el("h3", {}, "Against the plan before the update"), effects(changes, 8)));
     };
     const radios = found.map((option) => el("input", { type: "radio", name: "moves", onchange: () => choose(option) }));
     const rows = found.map((option, at) => optionRow(option, found[0].changes.after, radios[at]));
@@ -129,24 +121,26 @@ function optionRow({ moved, changes: { after } }, before, radio) {
     radio,
     moved.length ? count(moved.length, "move") : "No moves",
     after.missed > 0 && el("small.bad", {}, `misses ${count(after.missed, "deadline")}`),
+    after.forbidden.length > 0 && el("small.bad", {}, count(after.forbidden.length, "forbidden changeover")),
     after.broken > 0 && el("small.bad", {}, `breaks ${count(after.broken, "promise")}`),
   );
   return [
     label,
     number(after.late),
-    after.late ? words.span(after.worst) : "none",
+    after.late
+      ? [words.span(after.worst), after.worst_days !== null && el("small", {}, ` ${number(after.worst_days, 1)} days`)]
+      : "none",
     words.span(after.changeover),
     number(after.cost),
     gain,
   ];
 }
 
-/** The fewest moves that give most of the gain, and miss no more deadlines or promises than need be. */
+/** The fewest moves that give most of the gain, and break no more rules or promises than need be. */
 function suggestion(options) {
   const totals = options.map(({ changes }) => changes.after);
   const [first, best] = [totals[0], totals.at(-1)];
   const enough = Math.max(first.cost - ENOUGH_OF_THE_GAIN * (first.cost - best.cost), best.cost);
-  return totals.findIndex(
-    ({ cost, missed, broken }) => cost <= enough && missed <= best.missed && broken <= best.broken,
-  );
+  const faults = ({ missed, broken, forbidden }) => missed + broken + forbidden.length;
+  return totals.findIndex((each) => each.cost <= enough && faults(each) <= faults(best));
 }

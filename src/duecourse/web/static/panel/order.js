@@ -23,23 +23,25 @@ export function orderPanel(order) {
   return [
     el("header", {}, el("h2", { id: "selected" }, order.name), family, close),
     section(null, verdict(order), alerts(order), times(order), progress(order)),
-    !state.solving && section(order.late > 0 ? "Why it is late" : "Why it ends then", explanation(order)),
+    !state.solving && section(order.is_late ? "Why it is late" : "Why it ends then", explanation(order)),
     section("Place", place(order), locks(order)),
     section("Data and rules", data(order)),
   ];
 }
 
-function verdict({ late, overrun, cost, due, running }) {
-  const { span } = state.plan.words;
+function verdict(order) {
+  const { is_late: isLate, overrun, due, running } = order;
+  const { span, lateness } = state.plan.words;
   const said = (text) => el("strong", {}, running && "Running · ", text);
   if (overrun > 0)
-    return notice("error", said(`${span(overrun)} past its deadline`), late > 0 && ` and ${span(late)} late`);
-  if (late > 0) return notice("error", said(`${span(late)} late`), `, which costs ${number(cost)}`);
+    return notice("error", said(`${span(overrun)} past its deadline`), isLate && ` and ${lateness(order)}`);
+  if (isLate) return notice("error", said(`${lateness(order)}`), `, which costs ${number(order.lateness_cost)}`);
   return notice("fine", said(due === null ? "Has no due date" : "On time"));
 }
 
-function alerts({ broken, interruptedOn }) {
+function alerts({ broken, interruptedOn, forbidden }) {
   return [
+    forbidden && notice("error", "The changeover before it is forbidden."),
     broken > 0 && notice("error", `It ends ${state.plan.words.span(broken)} after the time that you promised.`),
     interruptedOn && notice("doubt", `It was under way when ${interruptedOn} stopped. What is left of it may move.`),
   ];
@@ -145,7 +147,7 @@ function locks(order) {
   const by = isPromised ? null : plan.book.dated ? iso(order.due ?? 0) : order.due;
   const promise = step(isPromised ? "Taken back" : `Promised ${name}`, (work) => promised(work, { job: name, by }));
   return [
-    (isPromised || (order.due !== null && !order.late)) &&
+    (isPromised || (order.due !== null && !order.is_late)) &&
       checkField(isPromised ? "Keep the promise" : "Keep it on time", "promised", isPromised, { onchange: promise }),
     plan.machines.length > 1 && lock(`Lock to ${machine.name}`, "machine", order.locked, machine.name),
     neighbour && lock(`Lock behind ${neighbour.name}`, "behind", Boolean(order.behind), neighbour.name),

@@ -1,12 +1,12 @@
 // The panel when no order is selected: what needs attention, and what the planner has decided.
 
-import { orderLink, orderLinks } from "../board/effects.js";
+import { orderLink, orderLinks, termsOf } from "../board/effects.js";
 import { button, el } from "../core/dom.js";
 import { facts, iconButton, notice, section } from "../core/parts.js";
 import { state } from "../core/state.js";
 import { count, fromIso, number } from "../core/words.js";
 import { act, apply } from "../work/actions.js";
-import { locked, promised, removed, withEdits } from "../work/edits.js";
+import { locked, promised, removed, withEdits, withoutHours } from "../work/edits.js";
 import { marked } from "../work/steps.js";
 
 const MOST_COSTLY = 8;
@@ -20,13 +20,15 @@ export function overview() {
   const missed = plan.orders.filter(({ overrun }) => overrun > 0).map(({ name }) => name);
   const alerts = [
     missed.length > 0 && notice("error", "Past the deadline: ", orderLinks(missed, 6)),
+    ...plan.totals.forbidden.map((text) => notice("error", `Forbidden changeover ${text}.`)),
     ...plan.warnings.map((text) => notice("doubt", plan.words.inText(text))),
   ].filter(Boolean);
   return [
     el("header", {}, el("h2", {}, "This plan")),
     alerts.length > 0 && section(null, alerts),
     lastStep(state.change),
-    lateOrders(plan),
+    costByTerm(plan.totals),
+    plan.hasDueDates && lateOrders(plan),
     decisions(),
     plan.notes.length > 0 &&
       section(
@@ -50,14 +52,19 @@ function lastStep(change) {
   return pairs.some(([, names]) => names) && section("The last step", facts(pairs));
 }
 
+function costByTerm(totals) {
+  const pairs = termsOf(totals).map(([term, label]) => [`For ${label}`, number(totals.costs[term])]);
+  return pairs.length > 0 && section("Cost by term", facts(pairs));
+}
+
 function lateOrders({ orders, words, end }) {
-  const late = orders.filter((order) => order.late > 0).sort((a, b) => b.cost - a.cost);
+  const late = orders.filter((order) => order.is_late).sort((a, b) => b.lateness_cost - a.lateness_cost);
   const entry = (order) =>
     el(
       "li",
       {},
       orderLink(order.name),
-      el("span.muted", {}, `${words.span(order.late)} late · cost ${number(order.cost)}`),
+      el("span.muted", {}, `${words.lateness(order)} · cost ${number(order.lateness_cost)}`),
     );
   return section(
     late.length > MOST_COSTLY ? "The costliest late orders" : "Late orders",
@@ -88,7 +95,7 @@ function decisions() {
       .map((each) => {
         const span = plan.words.between(fromIso(each.start), fromIso(each.end));
         return entry(`${label}${each.machine ? ` on ${each.machine}` : ""}, ${span}`, (now) =>
-          withEdits(now, { [kind]: now.edits[kind].filter((other) => other !== each) }),
+          withoutHours(now, kind, each),
         );
       });
   const frozen = plan.orders.filter((order) => order.frozen && !order.running).length;

@@ -33,6 +33,16 @@ function merged(list, job, values) {
 
 export const changed = (work, job, values) => withEdits(work, { changed: merged(work.edits.changed, job, values) });
 
+/** What is left of a running order is reckoned with the breakdowns that its plan had. */
+export function withoutHours(work, kind, hours) {
+  const { previous } = work;
+  const dropped = previous && kind === "breakdowns" && { ...previous, dropped: [...(previous.dropped ?? []), hours] };
+  return {
+    ...withEdits(work, { [kind]: work.edits[kind].filter((each) => each !== hours) }),
+    previous: dropped || previous,
+  };
+}
+
 export const locked = (work, job, values) => withEdits(work, { locks: merged(work.edits.locks, job, values) });
 export const promised = (work, { job, by }) => withEdits(work, { promises: merged(work.edits.promises, job, { by }) });
 export const added = (work, order) => withEdits(work, { added: [...work.edits.added, order] });

@@ -57,6 +57,7 @@ function assembled(book, plan, { edits }) {
     sequences: Object.fromEntries(machines.map((machine) => [machine.name, machine.orders.map((order) => order.name)])),
     end: orders.reduce((last, order) => Math.max(last, order.end), book.start),
     closed: plan.closed[0], // when no machine works
+    hasDueDates: orders.some(({ due }) => due !== null),
     totals: plan.totals,
     quality: plan.quality,
     notes: plan.notes,

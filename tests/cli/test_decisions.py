@@ -1,0 +1,200 @@
+"""What a saved plan hands on to the next command."""
+
+import json
+from pathlib import Path
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+import duecourse
+
+WEEK = ["--shifts", "Mon-Fri 08:00-16:00"]
+QUICK = ["--iterations", 40, "--threads", 1]
+MONDAY, SATURDAY = "2027-01-04 08:00", "2027-01-09 08:00-12:00"
+LONG = "Order,Duration (h),Due,Machine\nA,44,2027-01-09,M1\nB,20,2027-01-08,M2\n"
+PRODUCTS = """Order,Product,Quantity,Rate (pcs/h),Due,Weight
+A,Cap,800,100,2027-01-04,5
+B,Lid,800,100,2027-01-05,1
+C,Lid,800,100,2027-01-06,3
+"""
+
+
+@pytest.fixture
+def run(cli):
+    def answer(command, *arguments, status=0):
+        search = QUICK if command in ("solve", "replan") else []
+        done = cli(command, *arguments, *search, "--json")
+        assert done.status == status, done.err
+        return json.loads(done.out) | {"said": done.err}
+
+    return answer
+
+
+def ends(result):
+    return {job["job"]: job["end"][8:16] for job in result["jobs"]}
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx"])
+def test_overtime_and_breakdowns_are_kept_while_they_lie_ahead(run, file, kind):
+    orders, plan = file("orders.csv", LONG), f"plan.{kind}"
+    hours = ["--shifts", f"M1={SATURDAY}", "--closed", "M2=2027-01-06 08:00..2027-01-06 12:00"]
+    monday = run("solve", orders, *WEEK, *hours, "--start", MONDAY, "-o", plan)
+    assert ends(monday) == {"A": "09T12:00", "B": "06T16:00"}
+    tuesday = [orders, plan, *WEEK, "--now", "2027-01-05 08:00"]
+    kept = run("replan", *tuesday, "-o", f"next.{kind}", "--save-settings", "plant.toml")
+    assert ends(kept) == ends(monday)
+    assert "Overtime on M1, Sat 2027-01-09 08:00 to 12:00" in kept["said"]
+    assert "--drop breakdowns" in kept["said"] and "01-09" not in Path("plant.toml").read_text()
+    assert ends(run("replan", *tuesday, "--drop", "overtime")) == ends(monday) | {"A": "11T12:00"}
+    assert ends(run("replan", *tuesday, "--drop", "all"))["B"] == "06T12:00"
+    assert "Kept" not in run("replan", *tuesday, *hours)["said"]
+    assert run("explain", orders, plan, "A", *WEEK)["job"]["end"][8:16] == "09T12:00"
+
+    only_a = file("thursday.csv", LONG.partition("B,")[0])
+    later = run("replan", only_a, f"next.{kind}", *WEEK, "--now", "2027-01-07 08:00")
+    assert ends(later) == {"A": "09T12:00"}
+    assert [each["decision"] for each in later["decisions"]] == ["overtime"]
+
+
+def test_the_library_names_the_hours_that_its_problem_lacks(run, file):
+    orders = file("orders.csv", LONG)
+    run("solve", orders, *WEEK, "--shifts", SATURDAY, "--start", MONDAY, "-o", "plan.json")
+    last, options = duecourse.read_saved_plan("plan.json"), {"start": "2027-01-05 08:00"}
+    for extra, is_named in (([], True), (last.decisions.shifts, False)):
+        problem = duecourse.read(orders, shifts=[WEEK[1], *extra], **options)
+        notes = duecourse.replan(problem, last, iterations=1).notes
+        assert any("Overtime, Sat 2027-01-09" in note for note in notes) == is_named
+
+
+def test_the_report_names_the_hours_and_a_table_says_that_it_drops_them(run, file):
+    hours = [*WEEK, "--start", MONDAY, "--closed", "M2=2027-01-05 08:00..2027-01-05 09:05"]
+    said = run("solve", file("orders.csv", LONG), *hours, "-o", "p.html", "-o", "p.csv")["said"]
+    assert "Breakdown on M2, Tue 2027-01-05 08:00 to 09:05" in Path("p.html").read_text("utf-8")
+    assert "A table does not keep" in said
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx"])
+def test_a_quote_for_the_date_asked_for_is_kept_as_a_promise(run, file, kind):
+    orders, plan = file("orders.csv", PRODUCTS), f"promised.{kind}"
+    run("solve", orders, *WEEK, "--start", MONDAY, "-o", "plan.json")
+    order = [orders, "plan.json", *WEEK, "--product", "cap", "--quantity", 400]
+    quote = run("promise", *order, "--by", "2027-01-06 12:00", "--name", "N", "-o", plan)
+    offers = [quote, quote["earliest"], quote["requested"]]
+    assert [(each["end"][8:16], each["price"]) for each in offers] == [
+        ("07T12:00", 0),
+        ("04T12:00", 36),
+        ("06T12:00", 12),
+    ]
+    assert run("promise", *order, "--by", "2027-01-04 09:00")["requested"] is None
+
+    again = [orders, plan, *WEEK, "--now", MONDAY]
+    kept = run("replan", *again, "-o", "next.json")
+    assert (ends(kept)["N"], kept["format"]) == ("06T12:00", 3)
+    assert ends(run("replan", *again, "--drop", "promises"))["N"] == "07T12:00"
+    assert "N" not in ends(run("replan", *again, "--drop", "N"))
+    exported = file("next.csv", f"{PRODUCTS}N,Cap,400,100,2027-01-15,1\n")
+    assert ends(run("replan", exported, "next.json", *WEEK, "--now", MONDAY))["N"] == "06T12:00"
+    stop = ["--closed", "2027-01-04 08:00..2027-01-06 10:00"]
+    broken = run("replan", *again, *stop)
+    assert "N" in broken["broken_promises"] and "ends 2 h of working time later" in broken["said"]
+
+
+def test_a_rescue_and_a_freeze_hold_until_they_are_dropped(run, file):
+    orders = file("orders.csv", "Order,Time,Due,Weight\nA,4,4,9\nB,4,4,1\nC,4,8,5\n")
+    assert run("solve", orders, "-o", "0.json")["sequence"] == list("ACB")
+    options = ["--now", 0, "-o"]
+    assert (
+        run("replan", orders, "0.json", "--promise", "B", *options, "1.json")["sequence"][0] == "B"
+    )
+    run("replan", orders, "1.json", "--freeze-until", 1, "--drop", "B", *options, "2.json")
+    frozen = run("replan", orders, "2.json", "--now", 0)
+    assert frozen["sequence"][0] == "B" and "1 order frozen" in frozen["said"]
+    assert run("replan", orders, "2.json", "--now", 0, "--drop", "freeze")["sequence"][0] == "A"
+
+
+def test_a_new_order_takes_longer_on_a_slower_machine(run, file):
+    orders = file(
+        "orders.csv", "Order,Duration (h),Due\nX,7,2027-01-04 15:00\nY,1,2027-01-04 10:00"
+    )
+    plant = ["--machines", file("lines.csv", "Machine,Speed\nFast,1\nSlow,50%")]
+    run("solve", orders, *plant, "--start", MONDAY, "-o", "plan.json")
+    quote = run("promise", orders, "plan.json", *plant, "--duration", "2h")
+    assert (quote["machine"], quote["end"][11:16]) == ("Slow", "14:00")
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [("X,Red,1,L1,2027-01-04", ""), ("", "X,Red,1,L1,2027-01-04")]
+)
+def test_an_order_goes_on_when_its_machine_is_or_was_the_only_one(run, file, first, second):
+    rows = "Order,Family,Duration (h),Machine,Due\nY,Red,5,L2,2027-01-04 13:00\n"
+    run("solve", file("a.csv", rows + first), "--start", MONDAY, "-o", "plan.json")
+    later = run("replan", file("b.csv", rows + second), "plan.json", "--now", "2027-01-04 11:00")
+    assert ends(later)["Y"] == "04T13:00" and "No longer" not in later["said"]
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx"])
+@pytest.mark.parametrize("progress", ["running,3", ","])
+@pytest.mark.parametrize("is_listed_as_down", [True, False])
+def test_what_is_left_on_a_broken_machine_moves_with_a_changeover(
+    run, file, kind, progress, is_listed_as_down
+):
+    top = "Order,Family,Duration (h),Machine,Due,Status,Time left (h)\n"
+    top += "X,Red,6,L1;L2,2027-01-04 16:00,"
+    plant = ["--default-setup", "1h"]
+    monday = file("a.csv", f"{top},\nY,Blue,1,L2,2027-01-04 09:00,,")
+    run("solve", monday, *plant, "--start", MONDAY, "-o", "plan.json")
+    if is_listed_as_down:
+        plant += ["--machines", file("lines.csv", "Machine,Status\nL1,down\nL2,")]
+    today = file("b.csv", top + progress)
+    stop = [] if is_listed_as_down else ["--closed", "L1=2027-01-04 11:00..2027-01-05 11:00"]
+    now = ["--now", "2027-01-04 11:00"]
+    moved = run("replan", today, "plan.json", *plant, *stop, *now, "-o", f"new.{kind}")
+    assert (moved["sequences"]["L2"], ends(moved)) == (["X"], {"X": "04T15:00"})
+    assert run("evaluate", today, f"new.{kind}", *plant)["jobs"] == moved["jobs"]
+    if not is_listed_as_down:
+        assert [each["moves"] for each in moved["options"][:2]] == [0, 1]
+        stays = run("replan", today, "plan.json", *plant, *stop, *now, "--max-moves", 0)
+        assert ends(stays) == {"X": "05T14:00"}
+
+
+def test_the_run_list_has_what_is_left_of_a_running_order(run, file):
+    orders = file("orders.csv", PRODUCTS)
+    run("solve", orders, *WEEK, "--start", MONDAY, "-o", "plan.json")
+    run("replan", orders, "plan.json", *WEEK, "--now", "2027-01-04 14:00:20", "-o", "new.xlsx")
+    book = CalamineWorkbook.from_path("new.xlsx")
+    headings, first, *_ = book.get_sheet_by_name("Run list").to_python()
+    row = dict(zip(headings, first, strict=True))
+    assert (row["Quantity"], row["Minutes"], row["Note"]) == (200, 120, "running, rest of 800")
+    loads = book.get_sheet_by_name("Load by day").to_python()[1:]
+    assert [round(row[3]) for row in loads] == [2, 8, 8]
+
+
+def test_what_vanishes_from_the_export_is_named(run, file):
+    orders = file("orders.csv", PRODUCTS)
+    run("solve", orders, *WEEK, "--default-setup", "1h", "--start", MONDAY, "-o", "plan.json")
+    today = file("today.csv", "\n".join(PRODUCTS.splitlines()[::2]))
+    said = run("replan", today, "plan.json", *WEEK, "--now", "2027-01-05 08:00")["said"]
+    assert "would have begun them: C\n" in said and "today's orders come with none" in said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["replan", "--now", MONDAY, "--drop", "overtme"], "--drop overtme: give overtime"),
+        (["replan", "--now", MONDAY, "--promise", "Z=2027-01-05"], "no open order 'Z'"),
+        (["promise"], "--duration, or its --product and --quantity"),
+        (["promise", "--duration", 1, "-o", "new.json"], "--name"),
+        (["promise", "--duration", 1, "--name", "A"], "there is an order 'A' already"),
+        (["promise", "--product", "Cap", "--quantity", "many"], "many"),
+    ],
+)
+def test_bad_input_is_named(cli, run, file, arguments, message):
+    run("solve", file("orders.csv", PRODUCTS), "--start", MONDAY, "-o", "plan.json")
+    done = cli(arguments[0], "orders.csv", "plan.json", *arguments[1:])
+    assert done.status == 2 and message in done.err
+
+
+def test_a_damaged_decision_is_named(file):
+    saved = {"sequence": ["A"], "decisions": [{"decision": "promise", "job": "A", "end": "soon"}]}
+    with pytest.raises(duecourse.InputError, match="decision 1: 'soon' is no time"):
+        duecourse.read_saved_plan(file("plan.json", json.dumps(saved)))
