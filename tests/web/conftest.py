@@ -3,7 +3,7 @@ from fastapi.testclient import TestClient
 from playwright.sync_api import expect
 
 from benchmarks.browsing import CHROMIUM, chromium, serving
-from duecourse.web import solves
+from duecourse.web import replanning, solves
 from duecourse.web.guard import path_with
 from duecourse.web.keeping.plans import Plans
 from duecourse.web.server import create_app
@@ -12,6 +12,18 @@ from tests.web.driver import Board
 SECRET = "0123456789abcdef" * 2
 
 expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def repeatable_searches(monkeypatch):
+    """They count steps and not seconds, so that a busy computer plays the same week."""
+
+    def counted(search):
+        limits = {"time_limit": None, "iterations": 200, "threads": 1}
+        return lambda *arguments, **options: search(*arguments, **options | limits)
+
+    monkeypatch.setattr(solves, "solve", counted(solves.solve))
+    monkeypatch.setattr(replanning, "mend_within", counted(replanning.mend_within))
 
 
 @pytest.fixture

@@ -1,11 +1,31 @@
 """Works the page as a planner would."""
 
+from datetime import UTC, datetime
+
 _READ = """async (name) => {
     const { state } = await import("/static/core/state.js");
     const { boxOf, view } = await import("/static/chart/chart.js");
     const order = state.plan?.byName.get(name);
     return %s;
 }"""
+
+
+def at(day, hour):
+    return datetime(2027, 1, day, hour, tzinfo=UTC).timestamp()
+
+
+def names_where(board, test):
+    return board.read(f"state.plan.orders.filter((each) => {test}).map((each) => each.name)")
+
+
+def replan(board, moves):
+    options = board.locator("#replan-dialog label:has([type=radio])")
+    options.first.wait_for(timeout=180_000)
+    counts = [int(text.split()[0].replace("No", "0")) for text in options.all_inner_texts()]
+    chosen = max(place for place, count in enumerate(counts) if count <= moves)
+    options.nth(chosen).click()
+    board.press("Use this plan")
+    assert len(board.read("state.change.moved")) == counts[chosen]
 
 
 class Board:

@@ -168,11 +168,9 @@ def test_an_update_tells_finished_from_cancelled_and_times_on_the_own_machine(bo
     board.type_in(start=START)
     board.press("Open the board")
     (slow,) = board.sequences()["Slow"]
-    first, second, _ = board.sequences()["Fast"]
-    today = (
-        f"{slow},5,2027-01-08,open\n{first},4,2027-01-08,finished\n{second},4,2027-01-08,cancelled"
-    )
-    update(board, file("next.csv", top + today), "2027-01-04T11:00")
+    first, *_ = board.sequences()["Fast"]
+    today = f"{slow},5,2027-01-08,open\n{first},4,2027-01-08,finished"
+    update(board, file("next.csv", top + today), "2027-01-04T09:00")
     expect(board.locator("[data-found=finished]")).to_have_text(f"1 finished{first}")
     expect(board.locator("[data-found=cancelled]")).to_contain_text("2 cancelled")
     expect(board.locator("#update-dialog tbody tr").first).to_have_text(f"{slow}Duration8 h10 h")

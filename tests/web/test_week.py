@@ -1,33 +1,14 @@
 """A planner's whole week on three machines, from Monday's export to Friday's run list."""
 
 import json
-from datetime import UTC, datetime
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.exports import SHIFTS, START, write_plant
-from duecourse.web import replanning, solves
+from tests.web.driver import at, names_where, replan
 
-
-@pytest.fixture(autouse=True)
-def repeatable_searches(monkeypatch):
-    """They count steps and not seconds, so that a busy computer plays the same week."""
-
-    def counted(search):
-        limits = {"time_limit": None, "iterations": 200, "threads": 1}
-        return lambda *arguments, **options: search(*arguments, **options | limits)
-
-    monkeypatch.setattr(solves, "solve", counted(solves.solve))
-    monkeypatch.setattr(replanning, "mend_within", counted(replanning.mend_within))
-
-
-def at(day, hour):
-    return datetime(2027, 1, day, hour, tzinfo=UTC).timestamp()
-
-
-def names_where(board, test):
-    return board.read(f"state.plan.orders.filter((each) => {test}).map((each) => each.name)")
+pytestmark = pytest.mark.usefixtures("repeatable_searches")
 
 
 def update(board, rows, day, hour):
@@ -38,16 +19,6 @@ def update(board, rows, day, hour):
     board.give("update-file", path)
     board.type_in(start=f"2027-01-{day:02}T{hour:02}:00")
     return ended
-
-
-def replan(board, moves):
-    options = board.locator("#replan-dialog label:has([type=radio])")
-    options.first.wait_for(timeout=180_000)
-    counts = [int(text.split()[0].replace("No", "0")) for text in options.all_inner_texts()]
-    chosen = max(place for place, count in enumerate(counts) if count <= moves)
-    options.nth(chosen).click()
-    board.press("Use this plan")
-    assert len(board.read("state.change.moved")) == counts[chosen]
 
 
 def test_a_whole_week(open_tab, tmp_path):
