@@ -1,11 +1,11 @@
 """What a caller may ask of a run: how long it goes on, on how many threads, from which seed."""
 
 import math
-import os
 from dataclasses import dataclass
 from numbers import Integral, Real
 
 from duecourse.model.errors import InputError
+from duecourse.runtime.cores import available_cores
 
 MAX_THREADS = 256
 
@@ -34,8 +34,7 @@ def checked_limits(
 
 
 def usable_cores() -> int:
-    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
-    return min(len(usable) if usable else os.cpu_count() or 1, MAX_THREADS)
+    return min(available_cores(), MAX_THREADS)
 
 
 def whole_number(name: str, value: object, least: int, most: int = 2**63 - 1) -> int:
