@@ -4,10 +4,14 @@ import os
 import subprocess
 import sys
 
+import numba
 import pytest
+
+from duecourse.runtime.linking import KNOWN_RELEASES
 
 PROGRAM = """
 import sys
+import numba
 import numpy as np
 from numba.core import caching, codegen, cpu
 
@@ -33,6 +37,7 @@ print(answer(np.array([0, 21])), linking.hooks_work(), type(answer._cache).__nam
 
 CHANGES = {
     "none": ("", "42 True KernelCache"),
+    "another release": ("numba.__version__ = '0.680.0'", "42 False KernelCache"),
     "a class is gone": ("del codegen.JITCodeLibrary", "42 False KernelCache"),
     "a method returns something else": (
         """
@@ -53,6 +58,7 @@ caching.NullCache.load_overload = lambda self, signature, context, more=None: No
 }
 
 
+@pytest.mark.skipif(not numba.__version__.startswith(KNOWN_RELEASES), reason="other hooks")
 @pytest.mark.parametrize(("change", "expected"), CHANGES.values(), ids=CHANGES)
 def test_kernels_work_whatever_happens_to_a_hook(change, expected, tmp_path):
     printed = subprocess.check_output(

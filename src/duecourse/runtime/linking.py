@@ -2,7 +2,8 @@
 
 Numba optimises each function and turns it into machine code, and then does both again for every
 caller up to the kernel. Here a subroutine stays as it was written until a kernel links it in.
-That takes hooks which are not public. If they fail a trial, Numba compiles in its own way.
+That takes hooks which are not public. Under a release of Numba that they were not written for, or
+if they fail a trial, Numba compiles in its own way: more slowly, and to the same results.
 """
 
 from functools import cache
@@ -13,6 +14,7 @@ from llvmlite import binding
 from numba.core import compiler
 
 _NumbaLibrary: Any = getattr(getattr(numba.core, "codegen", None), "JITCodeLibrary", object)
+KNOWN_RELEASES = ("0.68.",)  # add one only after the whole suite has passed under it
 _HOOKS = ("finalize", "_optimize_functions", "_optimize_final_module", "_get_module_for_linking")
 
 
@@ -80,6 +82,8 @@ class SubroutineCompiler(KernelCompiler):
 @cache
 def hooks_work() -> bool:
     """Whether a tiny kernel, linked with two levels of subroutines, gives the right answer."""
+    if not numba.__version__.startswith(KNOWN_RELEASES):
+        return False
     if not all(hasattr(_NumbaLibrary, hook) for hook in _HOOKS):
         return False
     try:
