@@ -13,7 +13,6 @@ import pytest
 from duecourse import InputError, Problem, evaluate, read, solve, write
 from duecourse.algorithms.papers.jafari import FORMER_DEFAULTS
 from duecourse.bench import processes, store
-from duecourse.bench.campaign import Campaign
 from duecourse.bench.cases import load_cases, measured_group
 from duecourse.bench.significance import wilcoxon
 from duecourse.model.generate import lee_bhaskaran_pinedo
@@ -167,16 +166,6 @@ def test_a_campaign_records_its_versions_and_warns_of_another(cli, monkeypatch):
 def test_ties_do_not_make_five_wins_significant():
     assert wilcoxon(np.array([0.0] * 115 + [1, 2, 3, 4, 5])) == pytest.approx(2 / 2**5)
     assert wilcoxon(np.zeros(9)) == 1
-
-
-def test_on_windows_a_campaign_is_locked(tmp_path, monkeypatch):
-    def taken(*_):
-        raise PermissionError
-
-    monkeypatch.setattr(store, "sys", SimpleNamespace(platform="win32"))
-    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=taken, LK_NBLCK=2))
-    with pytest.raises(InputError, match="another campaign is running"):
-        store.open_store(tmp_path, Campaign([], [])).__enter__()
 
 
 def test_on_windows_the_pool_keeps_to_its_limit(monkeypatch):

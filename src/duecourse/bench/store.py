@@ -2,13 +2,14 @@
 
 import json
 import os
-import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, BinaryIO
+
+from filelock import FileLock, Timeout
 
 from duecourse import __version__
 from duecourse.algorithms.papers.jafari import FORMER_DEFAULTS
@@ -22,7 +23,7 @@ from duecourse.model.errors import InputError, InputWarning
 SETTINGS, RUNS = "campaign.json", "runs.jsonl"
 _FORMAT, _FORMAT_WITH_MACHINES = 1, 2
 _FIRST_VERSION = "0.1.0"  # which did not record itself
-_LOCKED_BYTE = 2**31 - 2  # far past the end, since Windows lets nobody read what is locked
+_LOCK = ".lock"
 
 
 class Store:
@@ -61,8 +62,7 @@ def open_store(folder: Path, campaign: Campaign) -> Iterator[Store]:
         stream = (folder / RUNS).open("a+b", buffering=0)
     except OSError as error:
         raise InputError(f"{folder}: cannot hold a campaign: {error.strerror}") from None
-    with stream:
-        _lock(stream, folder)
+    with stream, _locked(folder):
         store = Store(stream, campaign)
         if store.outcomes:
             saved = {"versions": [_FIRST_VERSION]} | json_text.parse(decode(load(path)))
@@ -149,19 +149,16 @@ def _warn_of_other_versions(folder: Path, versions: list[str]) -> None:
         )
 
 
-def _lock(stream: BinaryIO, folder: Path) -> None:
-    """Until the file is closed, or its process ends."""
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Until the block or its process ends."""
+    lock = FileLock(folder / _LOCK)
+    with suppress(OSError, NotImplementedError):  # some network drives have no locks
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            raise InputError(f"{folder}: another campaign is running in this folder") from None
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            stream.seek(_LOCKED_BYTE)
-            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        raise InputError(f"{folder}: another campaign is running in this folder") from None
-    except OSError:
-        pass  # some network drives have no locks
+        yield
+    finally:
+        lock.release()
