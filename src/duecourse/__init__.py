@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from duecourse.runtime.forking import importing as _importing
+
 # Imported now, since a later import of the submodule would hide the function of the same name.
 from duecourse.solve import solve
 
@@ -72,7 +74,8 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'duecourse' has no attribute {name!r}")
-    return getattr(import_module(f"duecourse.{_HOMES[name]}"), name)
+    with _importing:
+        return getattr(import_module(f"duecourse.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from duecourse.runtime.forking import importing
+
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
 
@@ -44,11 +46,12 @@ def solve(
         max_moves: How many jobs may leave their machine or their order in `initial`.
     """
     # Imported here, so that importing duecourse does not load Numba.
-    from duecourse.algorithms.registry import find
-    from duecourse.runtime.algorithm import Algorithm
-    from duecourse.runtime.limits import checked_limits
-    from duecourse.runtime.request import Request
-    from duecourse.runtime.supervisor import supervise
+    with importing:
+        from duecourse.algorithms.registry import find
+        from duecourse.runtime.algorithm import Algorithm
+        from duecourse.runtime.limits import checked_limits
+        from duecourse.runtime.request import Request
+        from duecourse.runtime.supervisor import supervise
 
     chosen = algorithm if isinstance(algorithm, Algorithm) else find(algorithm)
     if time_limit is None and iterations is None:
@@ -56,7 +59,8 @@ def solve(
     limits = checked_limits(time_limit, iterations, target, seed, threads)
     settings = chosen.configure(params or {})
     if max_moves is not None:
-        from duecourse.algorithms.mending.search import within_moves
+        with importing:
+            from duecourse.algorithms.mending.search import within_moves
 
         return within_moves(problem, chosen, initial, max_moves).run(limits, settings, on_progress)
     request = Request(problem, chosen, settings, limits, initial)

@@ -12,6 +12,7 @@ from numba.core import event
 
 from duecourse.runtime import kernel_cache
 from duecourse.runtime.clock import AWAITING_KERNEL
+from duecourse.runtime.precompiling import precompiling_if_needed
 
 TINY = """
 from duecourse.runtime.compiling import kernel
@@ -87,6 +88,21 @@ def test_an_unwritable_cache_is_done_without(fresh, cache):
     cache.write_text("not a folder")
     assert not fresh()
     assert not fresh()
+
+
+def test_without_a_home_folder_the_cache_is_done_without(fresh, cli, monkeypatch):
+    def unknown_user(number):
+        raise KeyError(number)
+
+    monkeypatch.setattr(pytest.importorskip("pwd"), "getpwuid", unknown_user)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    for name in ("HOME", "XDG_CACHE_HOME", "DUECOURSE_CACHE"):
+        monkeypatch.delenv(name, raising=False)
+    with precompiling_if_needed([print], processes=1):
+        assert not fresh()
+    refusal = cli("compile")
+    assert refusal.status != 0 and "no home folder" in refusal.err
+    assert not Path("~").exists()
 
 
 def test_a_lost_hook_costs_only_the_cache(fresh, monkeypatch):

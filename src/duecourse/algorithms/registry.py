@@ -6,6 +6,7 @@ from typing import Any
 
 from duecourse.model.errors import InputError
 from duecourse.runtime.algorithm import Algorithm
+from duecourse.runtime.forking import importing
 
 # name: module and attribute, below duecourse.algorithms
 _HOMES = {
@@ -34,5 +35,7 @@ def find(name: str) -> Algorithm[Any]:
         hint = f"Did you mean {close[0]!r}?" if close else f"Choose from {', '.join(NAMES)}"
         raise InputError(f"there is no algorithm {name!r}. {hint}")
     module, attribute = _HOMES[name].split(":")
-    algorithm: Algorithm[Any] = getattr(import_module(f"duecourse.algorithms.{module}"), attribute)
+    with importing:
+        home = import_module(f"duecourse.algorithms.{module}")
+    algorithm: Algorithm[Any] = getattr(home, attribute)
     return algorithm

@@ -4,7 +4,7 @@ import threading
 from time import perf_counter
 from typing import Any
 
-from numba.core import event
+import numba
 
 AWAITING_KERNEL = "duecourse:awaiting_kernel"  # which another process is compiling
 COMPILING_EVENTS = ("numba:compile", AWAITING_KERNEL)
@@ -43,7 +43,7 @@ class Clock:
                 self.compiling = False
 
 
-class _CompilerListener(event.Listener):  # type: ignore[misc]
+class _CompilerListener(numba.core.event.Listener):  # type: ignore[misc]
     def on_start(self, happening: Any) -> None:
         if clock := getattr(_this_thread, "clock", None):
             clock.pause()
@@ -55,4 +55,4 @@ class _CompilerListener(event.Listener):  # type: ignore[misc]
 
 
 for _kind in ("numba:compiler_lock", *COMPILING_EVENTS):
-    event.register(_kind, _CompilerListener())
+    numba.core.event.register(_kind, _CompilerListener())

@@ -24,10 +24,13 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
-from numba.core import event
+from filelock import BaseFileLock, FileLock, Timeout
+from numba.core import compiler_lock, event
+from platformdirs import user_cache_path
 
+from duecourse.model.errors import InputError
 from duecourse.runtime.clock import AWAITING_KERNEL
-from duecourse.runtime.file_lock import try_lock
+from duecourse.runtime.forking import hold_across_forks
 
 _LAYOUT = 1  # of a file; a change in this module renews the cache only through this number
 _SOURCE_ROOT = Path(__file__).parents[2]
@@ -37,6 +40,11 @@ _COMPILER_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _LONGEST_WAIT = 60.0  # seconds; the other process may have been suspended
 _POLL_SECONDS = 0.02  # between two looks for its file; a kernel takes far longer to compile
+
+# Here, since the compiler's lock must be taken before the one that filelock takes for a fork.
+hold_across_forks(compiler_lock.global_compiler_lock)
+with suppress(AttributeError):  # any thread takes it that collects LLVM's garbage
+    hold_across_forks(llvmlite.binding.ffi.lib._lock)
 
 
 def cache_on_disk(dispatcher: Any) -> None:
@@ -98,14 +106,17 @@ class KernelCache:
 
 
 def cache_home() -> Path:
+    """Never a shared temporary folder, where another user could plant code for us to run."""
     if chosen := os.environ.get("DUECOURSE_CACHE") or numba.config.CACHE_DIR:
         return Path(chosen)
-    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(usual or Path.home() / ".cache") / "duecourse"
+    with suppress(RuntimeError):
+        if (usual := user_cache_path("duecourse", appauthor=False)).is_absolute():
+            return usual
+    raise InputError("there is no home folder to keep the compiled search in: set DUECOURSE_CACHE")
 
 
 def check_cache() -> None:
-    """Raises OSError if no file can be kept."""
+    """Raises OSError if no file can be kept, and InputError if there is no folder to try."""
     cache_home().mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryFile(dir=cache_home(), buffering=0) as trial:
         trial.write(bytes(2**20))
@@ -127,17 +138,25 @@ def _digest(*parts: object) -> str:
 def _sole_compiler(path: Path) -> Iterator[None]:
     """Waits while another process compiles this file, and then keeps others waiting."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    lock, until = path.with_suffix(".lock"), time.monotonic() + _LONGEST_WAIT
+    # After a compilation that failed, any thread may come to release it.
+    lock = FileLock(path.with_suffix(".lock"), thread_local=False)
+    until = time.monotonic() + _LONGEST_WAIT
     try:
-        with lock.open("ab") as stream:
-            if not try_lock(stream):
-                with event.trigger_event(AWAITING_KERNEL):
-                    while not (path.exists() or try_lock(stream) or time.monotonic() > until):
-                        time.sleep(_POLL_SECONDS)
-            yield
+        if not _try_to_take(lock):
+            with event.trigger_event(AWAITING_KERNEL):
+                while not (path.exists() or _try_to_take(lock) or time.monotonic() > until):
+                    time.sleep(_POLL_SECONDS)
+        yield
     finally:
+        lock.release()
         with suppress(OSError):  # on Windows, while another has it open
-            lock.unlink()
+            Path(lock.lock_file).unlink()
+
+
+def _try_to_take(lock: BaseFileLock) -> bool:
+    with suppress(Timeout):
+        lock.acquire(blocking=False)
+    return lock.is_locked
 
 
 def _write_whole(path: Path, content: bytes) -> None:

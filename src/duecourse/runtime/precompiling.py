@@ -16,10 +16,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from numba.core import event
+import numba
 
+from duecourse.model.errors import InputError
 from duecourse.runtime.clock import COMPILING_EVENTS
 from duecourse.runtime.kernel_cache import cache_home, check_cache
+from duecourse.runtime.threads import is_under_gevent
 
 Rehearsal: TypeAlias = Callable[[], object]  # it must pickle, and should use one thread
 
@@ -47,9 +49,10 @@ class Precompiler:
         self._lock = threading.Lock()
 
     def start(self) -> None:
-        with self._lock, suppress(OSError):
+        with self._lock, suppress(OSError, InputError):
             count, self._unstarted = self._unstarted, 0
-            if count > 0 and _is_plain_python():
+            # gevent lets only its main thread watch a process.
+            if count > 0 and _is_plain_python() and not is_under_gevent():
                 check_cache()
                 for _ in range(count):
                     self._processes.append(process := _start_interpreter())
@@ -118,7 +121,7 @@ def _start_interpreter() -> subprocess.Popen[bytes]:
     )
 
 
-class _MissingKernelListener(event.Listener):  # type: ignore[misc]
+class _MissingKernelListener(numba.core.event.Listener):  # type: ignore[misc]
     def on_start(self, _: Any) -> None:
         for precompiler in list(_on_call):
             precompiler.start()
@@ -128,5 +131,7 @@ class _MissingKernelListener(event.Listener):  # type: ignore[misc]
 
 
 _on_call: set[Precompiler] = set()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_on_call.clear)  # those runs go on in the parent alone
 for _kind in COMPILING_EVENTS:
-    event.register(_kind, _MissingKernelListener())
+    numba.core.event.register(_kind, _MissingKernelListener())

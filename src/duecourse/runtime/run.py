@@ -11,6 +11,7 @@ from duecourse.model.evaluation import score_of
 from duecourse.model.instance import Instance, Ints, Score
 from duecourse.model.plant import Plant, Sequences
 from duecourse.runtime.clock import Clock
+from duecourse.runtime.threads import Thread
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ class Run:
         """Calls `work(0)` to `work(threads - 1)`, each in its own thread, and waits for them."""
         workers = [Worker(self, work, number) for number in range(self.threads)]
         for worker in workers:
-            worker.join()
+            worker.wait()
         for worker in workers:
             worker.raise_failure()
 
@@ -125,26 +126,21 @@ class Run:
                 self.history.append((self.clock.seconds, *state))
 
 
-class Worker(threading.Thread):
+class Worker(Thread):
     """A started thread that works for a run. If it fails, the run stops."""
 
     def __init__(self, run: Run, work: Callable[..., None], *arguments: object) -> None:
-        # A daemon, so that Ctrl-C need not wait for the compiler.
-        super().__init__(name="duecourse", daemon=True)
-        self._run, self._work, self._arguments = run, work, arguments
         self._failure: BaseException | None = None
-        self.finished = threading.Event()  # unlike join(), safe to interrupt with Ctrl-C
-        self.start()
 
-    def run(self) -> None:
-        self._run.clock.follow_this_thread()
-        try:
-            self._work(*self._arguments)
-        except BaseException as failure:
-            self._failure = failure
-            self._run.stop()
-        finally:
-            self.finished.set()
+        def work_for_run() -> None:
+            run.clock.follow_this_thread()
+            try:
+                work(*arguments)
+            except BaseException as failure:
+                self._failure = failure
+                run.stop()
+
+        super().__init__(work_for_run)
 
     def raise_failure(self) -> None:
         if self._failure is not None:

@@ -35,9 +35,7 @@ def supervise(run: Run, search: Callable[[], None], report: Callable[[], None]) 
         finally:
             run.stop()
         # A worker in mid-kernel hands in its last plan now. One that cannot is not waited for.
-        worker.finished.wait(
-            _PACE.grace * min(max(1.0, run.clock.seconds), _PACE.longest_graced_run)
-        )
+        worker.wait(_PACE.grace * min(max(1.0, run.clock.seconds), _PACE.longest_graced_run))
         worker.raise_failure()
     with suppress(StopIteration, KeyboardInterrupt):
         report()
@@ -48,7 +46,7 @@ def _watch(run: Run, worker: Worker, report: Callable[[], None]) -> None:
     limit = math.inf if run.time_limit is None else run.time_limit
     reported, reported_at = None, -math.inf
     while (left := limit - run.clock.seconds) > 0:
-        if worker.finished.wait(min(max(left, _PACE.least_poll), _PACE.poll)):
+        if worker.wait(min(max(left, _PACE.least_poll), _PACE.poll)):
             return
         state = (len(run.history), run.clock.compiling)
         if state != reported or perf_counter() - reported_at > _PACE.heartbeat:
