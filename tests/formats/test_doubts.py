@@ -47,7 +47,7 @@ def test_rows_that_repeat_may_be_one_order():
 
 def test_orders_without_a_family_are_not_alike():
     text = "Order,Item,Family,Setup (h),Hours,Due\nA,x,,1,1,9\nB,y,,1,1,9\nC,x,,1,1,9\nD,z,T,1,1,9"
-    assert book(text).problem.family.tolist() == [0, 1, 0, 2]
+    assert book(text).problem.family.tolist() == [0, 1, 2, 3]
 
 
 def test_an_order_may_need_no_changeover():
@@ -156,6 +156,44 @@ def test_a_grid_by_family_is_not_read_by_row_number():
             setups="0,1,2\n0,1,9\n9,0,9\n1,9,0",
             columns={"family": "sort"},
         )
+
+
+def test_labels_that_count_from_0_for_kinds_that_count_from_1():
+    text = "sort,Hours,Due\n2,4,4\n1,4,9\n1,4,14"
+    problem = obediently(text, setups="0,1,2\n0,1,9\n7,0,9\n9,9,0").problem
+    assert (problem.family_names, problem.setup.tolist()) == (("1", "0"), [[0, 7], [1, 0]])
+
+
+def test_numbered_columns_of_times_are_offered_as_machines():
+    assert times(obediently("Job,time0,time1,Due\nA,3,4,9")) == {"A": [3, 4]}
+
+
+def test_orders_whose_product_is_not_listed_can_be_left_out():
+    text = "Order,Item,Qty,Due\nA,P,4,9\nB,Q,4,9\nC,R,4,9"
+    assert times(obediently(text, products="Item,Pieces per hour\nP,2")) == {"A": 2}
+
+
+def test_ticks_in_words():
+    text = "Order,Hours,Due,c1,c2\nA,1,9,ERR too wide,OK fits\nB,1,9,,"
+    columns = {"machine:Saw": "c1", "machine:Kiln": "c2"}
+    assert times(book(text, columns=columns)) == {"A": [1, None], "B": [1, 1]}
+    for cell, message in (("maybe", "neither yes nor no"), ("no", "no machine can run order A")):
+        with pytest.raises(InputError, match=message):
+            book(text.replace("OK fits", cell), columns=columns)
+
+
+def test_the_table_of_machines_may_give_their_changeovers():
+    machines = (
+        "Machine,Changeover time (h),Available from,Available to\nP,1,06:00,22:00\nQ,2,06:00,22:00"
+    )
+    found = book(FAMILIES, machines=machines, setups=machines, start=START)
+    assert found.problem.setup[:, 0, 1].tolist() == [1, 2]
+
+
+def test_columns_that_might_have_the_same_role_are_one_question():
+    text = "Order,Hours,Due,Egy,Két\nA,1,2027-01-09,2027-01-05,2027-01-06"
+    (doubt,) = book(text, start=START).doubts
+    assert said([doubt], 'release="Egy"', 'release="Két"')
 
 
 def test_a_dummy_order_only_gives_the_first_setups():

@@ -55,6 +55,14 @@ def test_a_product_with_a_row_for_each_machine():
     assert times(found) == {"A": [60, 30], "B": [None, 10]}
 
 
+def test_a_computed_quantity_follows_what_is_left_and_what_is_typed():
+    text = "Order,Qty,Open quantity,Rate (pcs/h),Due\nA,100,50,10,9\nB,100,100,10,9"
+    options = {"formulas": {"quantity": "[Qty] * 2"}, "changed": {"B": {"quantity": "10"}}}
+    assert times(book(text, **options)) == {"A": 10, "B": 2}
+    left = {"processing": "[Open quantity] / [Rate]"}
+    assert times(book(text, formulas=left)) == {"A": 5, "B": 10}
+
+
 def test_a_typed_time_needs_no_operands():
     added = [{"job": "R", "processing": "2", "due": "1"}]
     assert times(book(ORDERS, formulas={"rate": "[Crew]"}, added=added))["R"] == 2
@@ -89,7 +97,7 @@ def test_a_fault_is_named(cell, formula, message):
 @pytest.mark.parametrize(
     ("formulas", "options", "message"),
     [
-        ({"family": "1"}, {}, "the role must be one of"),
+        ({"job": "1"}, {}, "the role must be one of"),
         ({"rate": "1", "cycle": "1"}, {}, "keep one"),
         ({"rate": "[machines.Pace]"}, {}, "needs a table of machines"),
         ({"rate": "1", "weight": "[Pace]"}, TABLES, "the same on every machine"),

@@ -80,7 +80,8 @@ def overlaid(
 def _kept_apart(orders: MappedTable, options: BookOptions) -> tuple[str, ...]:
     """Beside progress, a typed quantity is what is still to make, and the order's own stays."""
     has_progress = "remaining" in orders or "produced" in orders
-    return (*_APART, "quantity") if has_progress or "quantity" in options.formulas else _APART
+    has_no_cell = "quantity" in options.formulas and "quantity" not in orders
+    return (*_APART, "quantity") if has_progress or has_no_cell else _APART
 
 
 def corrected(sheet: Sheet, options: BookOptions) -> Sheet:

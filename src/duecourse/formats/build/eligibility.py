@@ -10,7 +10,7 @@ from duecourse.formats.build.layout import Layout, Mask
 from duecourse.formats.findings import Fix, quoted, refusal, some
 from duecourse.formats.mapping.mapping import Column, MappedTable
 from duecourse.formats.tables.labels import is_any, is_ditto, label_key, split_labels
-from duecourse.formats.tables.values import ValueReader, is_blank, yes_or_no
+from duecourse.formats.tables.values import ValueReader, is_blank, parse_each, parse_tick
 
 ANY_MACHINE = "any"  # what a cell may be mapped to mean
 _ROUTE = re.compile(r"\w ?(?:->|\u2192)|\w > [^\W\d]")
@@ -122,16 +122,20 @@ def _freed(layout: Layout, column: Column) -> Collection[int]:
 
 
 def _ticked(layout: Layout, table: MappedTable) -> Mask:
-    """An order without any tick may run anywhere."""
-    ticked = np.zeros((len(table.rows), len(layout.fleet)), bool)
+    """An order whose cells are all empty may run anywhere."""
+    ticked, is_said = (
+        np.zeros((len(table.rows), len(layout.fleet)), bool),
+        np.zeros(len(table.rows), bool),
+    )
     for column in table.by_machine("machine"):
-        if (machine := layout.fleet.find(str(column.machine))) is not None:
-            texts = table.column(column.at).texts()
-            ticks = {
-                text for text in set(texts) if not is_blank(text) and yes_or_no(text) is not False
-            }
-            ticked[:, machine] = [text in ticks for text in texts]
-    return np.asarray(ticked | ~ticked.any(axis=1, keepdims=True))
+        if machines := layout.fleet.called(str(column.machine)):
+            ticks = parse_each(table.column(column.at), parse_tick, required=False)
+            ticked[:, machines] = np.array(ticks, bool)[:, None]
+            is_said |= [tick is not None for tick in ticks]
+    if 0 < 4 * (blank := np.flatnonzero(~is_said)).size < len(is_said) and table.name == "orders":
+        names = some(table.called(table.rows[order] for order in blank))
+        table.findings.doubt("no-ticks", f"no machine is ticked for {names}, so any may run it")
+    return np.asarray(ticked | ~is_said[:, None])
 
 
 def _by_product(layout: Layout) -> Mask:

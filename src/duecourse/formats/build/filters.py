@@ -46,7 +46,7 @@ def where(table: AnyTable, tests: list[Condition]) -> tuple[AnyTable, dict[int, 
         holds = f"{table.headings[at]!r} holds {quoted(present.values(), 12)}"
         if not rows:
             raise bad_option("where", f'"{text}" leaves no row of {table.label}: {holds}')
-        if absent := [value.strip() for value in values if label_key(value) not in present]:
+        if absent := [value.strip() for value in values if label_key(value) not in {*present, ""}]:
             table.findings.doubt(
                 "filter-unmet",
                 f'no row has {quoted(absent)} of the filter "{text}"; {holds}',

@@ -52,7 +52,7 @@ def computed(layout: Layout, role: str, reader: ValueReader, wanted: Mask) -> Fl
     evaluation = _Evaluation(layout, formula, reader, wanted.copy())
     with np.errstate(all="ignore"):
         values = np.broadcast_to(evaluation.number(formula.tree), wanted.shape)
-    if role not in ("fits", "due", "release", "deadline"):
+    if role not in ("fits", "family", "due", "release", "deadline"):
         evaluation.reject(formula.tree, values < 0, f"{role} comes out negative")
     if role == "rate":
         evaluation.reject(
@@ -69,8 +69,11 @@ def by_order(layout: Layout, role: str, reader: ValueReader) -> list[float]:
             "formulas", f"{role} is the same on every machine, so it cannot use theirs"
         )
     wanted = np.zeros((len(layout.orders.rows), len(layout.fleet)), bool)
-    typed = layout.typed.cells(role)
-    wanted[:, 0] = [not text for text in typed.texts()] if typed else True
+    wanted[:, 0] = True
+    has_cell = role == "quantity" and role in layout.orders
+    for each in {role, "processing"} if role == "quantity" else {role}:
+        if (typed := layout.typed.cells(each)) and not (has_cell and each == role):
+            wanted[:, 0] &= [not text for text in typed.texts()]
     values: list[float] = computed(layout, role, reader, wanted)[:, 0].tolist()
     return values
 

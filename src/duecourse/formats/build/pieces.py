@@ -72,6 +72,8 @@ class OrderQuantities:
         if "quantity" in self.layout.mapping.formulas:
             found: list[Quantity | None]
             found = [Quantity(each, None) for each in by_order(self.layout, "quantity", reader)]
+            if "quantity" in orders:  # what is typed then goes into its cell
+                return found
             return overlaid(
                 found, typed, "quantity", lambda c: typed.amounts(c, reader).quantities()
             )

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from duecourse.formats.build.filters import conditions, visible, where
 from duecourse.formats.build.selection import with_alternates
-from duecourse.formats.findings import quoted, some
+from duecourse.formats.findings import Fix, quoted, some
 from duecourse.formats.mapping.mapping import MappedTable, Mapping
 from duecourse.formats.tables.labels import is_any, label_key, split_labels
 from duecourse.formats.tables.sheets import Cells
+
+_LONGEST_FILTER = 2_000  # characters
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,12 @@ class Products:
 
     def reject_missing(self, orders: list[int]) -> None:
         texts = self.ordered.texts()
+        absent = ",".join(dict.fromkeys(texts[order] for order in self.missing))
+        fix = Fix("where", f"{self.ordered.heading}!={absent}", "such orders are not to be planned")
         for order in orders:
             cause = f"{texts[order][:40]!r} is not in {self.table.label}"
-            self.ordered.reject(order, cause if texts[order] else "the cell is empty")
+            fixes = [fix] if order == orders[0] and len(absent) < _LONGEST_FILTER else []
+            self.ordered.reject(order, cause if texts[order] else "the cell is empty", *fixes)
 
     def check(self, used: Collection[int]) -> None:
         """Repeated rows must agree on the columns that are used."""

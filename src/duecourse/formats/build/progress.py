@@ -42,7 +42,7 @@ def take_progress(
     anew = _down(overlaid(none, typed, "processing", typed_times))
     np.copyto(times, anew / speeds, where=can_run & ~np.isnan(anew))
     whole, retyped = times.copy(), _down(none)
-    if "quantity" in typed and "quantity" not in layout.mapping.formulas:
+    if "quantity" in typed and "quantity" in orders:
         with np.errstate(divide="ignore", invalid="ignore"):
             retyped = quantities(typed) / quantities(orders)
     share = np.where(np.isfinite(retyped), retyped, _down(_shares_left(orders, reader) or none))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from duecourse.formats.build.changeovers.combining import Combiner
+from duecourse.formats.build.changeovers.combining import Combiner, counting_from_0
 from duecourse.formats.build.changeovers.families import families_of
 from duecourse.formats.build.changeovers.matrices import setup_matrices
 from duecourse.formats.build.changeovers.rules import Rules
@@ -59,14 +59,10 @@ def _families_alone(layout: Layout, trait: Trait, has_own_setups: bool) -> list[
     families = Criterion(trait).values
     if not has_own_setups or all(families):
         return families
-    # Orders without a family are not alike for that, so only the same product spares a setup.
-    products, names = layout.orders.cells("product"), layout.orders.orders()
-    own = zip(families, products.texts() if products else families, names, strict=True)
-    blank = [name for name, family in zip(names, families, strict=True) if not family]
-    layout.findings.notice(
-        "no-family", f"Without a family, and so set up on their own: {some(blank)}"
-    )
-    return [family or f"({product or name})" for family, product, name in own]
+    pairs = list(zip(layout.orders.orders(), families, strict=True))
+    blank = some([name for name, family in pairs if not family])
+    layout.findings.notice("no-family", f"Without a family, and so set up on their own: {blank}")
+    return [family or f"({name})" for name, family in pairs]
 
 
 def _from_tables(
@@ -181,6 +177,9 @@ def _tell(layout: Layout, combiner: Combiner) -> None:
                 findings.doubt("labels-differ", text)
             else:
                 findings.note(text)
+        if fix := counting_from_0(rules):
+            text = f"{source} counts its labels from 0, and no order has that one"
+            findings.doubt("labels-from-0", text, fix)
         if absent and combiner.missing and ANY not in labels:
             text = f"{source} does not mention {some(absent)}: the default changeover is used"
             findings.doubt("unlisted-families", text)

@@ -15,6 +15,8 @@ from duecourse.formats.mapping.roles import WORK_ROLES
 from duecourse.formats.tables.values import ValueReader, is_blank
 from duecourse.model.instance import Floats
 
+_DECIMALS = 6  # of a computed time without a unit: a problem keeps no more
+
 
 class Source(NamedTuple):
     """A column that tells how long orders take. Its table has a row for each order."""
@@ -82,6 +84,10 @@ def read_work(layout: Layout, allowed: Mask, reader: ValueReader) -> Workload:
     begun, quantities = take_progress(layout, reader, timer.speeds, times)
     _reject_untimed(layout, sources, np.isnan(times).all(axis=1) & allowed.any(axis=1), times)
     times = np.where(allowed & ~np.isnan(times), times, np.inf)
+    if reader.unit is None and (
+        timer.counted or layout.mapping.formulas or (timer.speeds != 1).any()
+    ):
+        times = times.round(_DECIMALS)
     counted = timer.counted if timer.quantities.are_read else set()
     return Workload(times, begun, quantities, timer.speeds, timer.used, timer.shadowed, counted)
 

@@ -51,12 +51,16 @@ def role_fixes(table: MappedTable, at: int) -> list[Fix]:
     roles = [
         role for role in ("rate", "cycle") if tells_of(heading, role) and cells_fit(role, cells)
     ]
+    if tells_of(heading, "setup") and cells_fit("setup", cells):
+        return [Fix("setups", when="it is the time of any changeover there, with this same table")]
     if all(map(is_time_of_day, cells)):
         roles += ["shift_start", "shift_end"]
     elif all(map(looks_like_date, cells)):
         roles += ["free_from", "closed"]
     elif not cells_fit("remaining", cells):
         roles += ["families", "work_center", "status"]
+    elif parse_heading(heading).measure.unit:
+        return []
     elif not roles:
         formula = ("fits", f"[HEADING] <= [machines.{name}]")
         return [Fix("formulas", formula, "it limits what the machine can run", is_example=True)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from duecourse.formats.build.pieces import quantity_column
@@ -17,6 +18,7 @@ from duecourse.formats.tables.sheets import cell_text
 from duecourse.formats.tables.units import unit_tokens
 
 _MOST_OFFERED = 3
+_EACH_A_MACHINE = "there is a column of times for each machine"
 
 
 def require_columns(mapping: Mapping) -> None:
@@ -29,8 +31,11 @@ def require_columns(mapping: Mapping) -> None:
         faults += _no_times(mapping, has_quantity)
     elif not has_quantity and "processing" not in roles and not is_timed:
         counted = (parse_heading(table.headings[c.at]).measure.counted for table, c in work)
+        whole = Fix("columns", ("processing", "HEADING"), "a column has the whole time", True)
         if "batches" not in counted:
-            faults.append(_missing(orders, "quantity", ", which a rate or a time per piece needs"))
+            faults.append(
+                _missing(orders, "quantity", ", which a rate or a time per piece needs", whole)
+            )
     if not has_quantity and any(column.kind == "quantity" for column in orders.all("produced")):
         faults.append(_missing(orders, "quantity", ", from which to take what is produced"))
     if "due" not in orders and not orders.is_said("due"):
@@ -60,13 +65,17 @@ def _no_times(mapping: Mapping, has_quantity: bool) -> Iterator[Finding]:
         example = Fix("columns", ("processing", "HEADING"), "one of them has the times", True)
         yield Finding("no-times", f"{where} among {headings}", orders.place(), (*fixes, example))
         return
-    timed = [fix.value[1] for fix in _offers(orders, "processing", most=12)]
-    if len(timed := [heading for heading in timed if parse_heading(heading).measure.unit]) > 1:
+    offered = [fix.value[1] for fix in _offers(orders, "processing", most=100)]
+    timed, when = [each for each in offered if parse_heading(each).measure.unit], _EACH_A_MACHINE
+    fault = _missing(orders, "processing", "", *paces)
+    if len(offered) > 1 and len({re.sub(r"\d+", "", heading) for heading in offered}) == 1:
+        fault = replace(fault, fixes=(Fix("machines", ",".join(offered), when), *fault.fixes))
+    elif len(timed) > 1:
         words = [re.split(r"[(\[]", each)[0].split() for each in timed]
         shared = set.intersection(*map(set, words))
         names = ",".join(" ".join(word for word in each if word not in shared) for each in words)
-        paces.append(Fix("machines", names, "each of those is a machine to choose from"))
-    yield _missing(orders, "processing", "", *paces)
+        fault = replace(fault, fixes=(*fault.fixes, Fix("machines", names, when)))
+    yield fault
 
 
 def _missing(table: MappedTable, role: str, reason: str, *more: Fix) -> Finding:

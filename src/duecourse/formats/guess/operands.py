@@ -8,6 +8,8 @@ from duecourse.formats.mapping.mapping import MappedTable, Mapping
 from duecourse.formats.mapping.options import RoleKey
 from duecourse.formats.mapping.roles import WORK_ROLES
 
+_APPLIED_AFTER = ("setup", "speed", "remaining", "produced")  # to a time, once it is known
+
 
 def with_formulas(mapping: Mapping) -> Mapping:
     formulas = {}
@@ -42,7 +44,7 @@ def _found(operand: Operand, formula: Formula, mapping: Mapping) -> Operand:
 
 def _yielding(table: MappedTable, mapping: Mapping) -> MappedTable:
     """A formula of the time stands for all that was guessed of it, and counts its operands once."""
-    formulas, replaced = mapping.formulas.values(), set(mapping.formulas)
+    formulas, replaced = mapping.formulas.values(), set(mapping.formulas) - {"quantity"}
     operands = {
         each.at for f in formulas for each in f.operands.values() if each.table == table.name
     }
@@ -54,7 +56,7 @@ def _yielding(table: MappedTable, mapping: Mapping) -> MappedTable:
     gone = [
         column
         for column in table.columns
-        if column.role in replaced or (column.at in counted and column.role in ("setup", "speed"))
+        if column.role in replaced or (column.at in counted and column.role in _APPLIED_AFTER)
     ]
     aside = operands | {column.at for column in gone}
     return replace(

@@ -146,7 +146,10 @@ def _orders_sheet(sheets: list[Sheet], options: BookOptions) -> Sheet:
         is_other = _purpose(sheet) not in ("orders", None)
         if score < _ROLES_OF_ORDERS:
             return not is_other, False, not sheet.hidden, _purpose(sheet) == "orders", score
-        return not is_other, True, not sheet.hidden, _is_just(sheet, "orders")
+        is_about_orders = not {"job", "due"}.isdisjoint(
+            roles_named(headings_of(sheet, stated), stated)
+        )
+        return not is_other, True, not sheet.hidden, _is_just(sheet, "orders"), is_about_orders
 
     ranks = list(map(rank, sheets))
     if not any(is_likely for is_free, is_likely, *_ in ranks if is_free):

@@ -32,7 +32,7 @@ _ALL = (
     Role("processing", "Duration", Holds.TIME, by_machine=True, formula=True, absorbed=True),
     Role("due", "Due", Holds.MOMENT, several=True, formula=True, absorbed=True),
     Role("weight", "Weight", formula=True, absorbed=True),
-    Role("family", "Family", Holds.LABEL),
+    Role("family", "Family", Holds.LABEL, formula=True),
     Role("release", "Release", Holds.MOMENT, formula=True, absorbed=True),
     Role("deadline", "Deadline", Holds.MOMENT, formula=True, absorbed=True),
     Role("after", "After", absorbed=True),

@@ -25,6 +25,7 @@ _ABBREVIATIONS = {
     "pph": "units per h",
     "uph": "units per h",
     "sph": "units per h",
+    "cph": "units per h",
     "bph": "units per h",
     "tph": "t per h",
     "upm": "units per min",

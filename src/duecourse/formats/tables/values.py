@@ -18,6 +18,7 @@ from duecourse.model.calendar import UNIT_SECONDS, Calendar
 Value = TypeVar("Value")
 
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "nan", "nat"}
+_CROSSES = ("\u2717", "\u2718", "\u274c")
 _AMOUNT = re.compile(
     r"(?i)(?:pt)?[-+]?[.,]?\d[\d.,:' ]*(?:e[-+]?\d+)?(?:[^\W\d]{1,9}\.? ?[\d/ ]*|/){0,4}"
 )
@@ -37,6 +38,15 @@ def yes_or_no(text: str) -> bool | None:
     if phrase(text) in listed("words", "yes"):
         return True
     return False if phrase(text) in listed("words", "no") else None
+
+
+def parse_tick(cell: Any) -> bool:
+    """Its first word decides, as in "OK, fits". A check mark has no letters, and a cross is no."""
+    text = cell_text(cell)
+    answer = yes_or_no(phrase(text).partition(" ")[0]) if phrase(text) else text not in _CROSSES
+    if answer is None:
+        raise ValueError(f"{text[:40]!r} is neither yes nor no")
+    return answer
 
 
 def unit_fixes(option: str = "unit") -> list[Fix]:

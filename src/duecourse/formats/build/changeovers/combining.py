@@ -8,6 +8,7 @@ import numpy as np
 from duecourse.formats.build.changeovers.rules import Rules
 from duecourse.formats.build.layout import Mask
 from duecourse.formats.findings import Finding, Fix, refusal_of, some
+from duecourse.formats.mapping.changeovers import labels_of
 from duecourse.model.instance import Floats
 
 _MOST_NAMED = 10
@@ -98,11 +99,21 @@ class Combiner:
             for rules in (each for each in self.rules if each.strange and each.unmentioned):
                 theirs, ours = some(sorted(rules.strange)), some(sorted(rules.unmentioned))
                 text = f"Its labels may not fit the orders: it has {theirs}, and lacks {ours}"
-                faults.append(Finding("labels-differ", text))
+                shift = tuple(filter(None, [counting_from_0(rules)]))
+                faults.append(Finding("labels-differ", text, fixes=shift))
             if self.is_one_way:
                 text = "If each time counts both ways, write 'symmetric' above the table"
                 faults.append(Finding("half-a-grid", text))
             raise refusal_of([*faults, *(slip for each in self.rules for slip in each.slips[:3])])
+
+
+def counting_from_0(rules: Rules) -> Fix | None:
+    """A program's grid may be labelled 0, 1 and 2 for the kinds 1, 2 and 3."""
+    cells, labels = rules.criterion.trait.cells, labels_of(rules.criterion.tables)
+    is_counted = "0" in rules.strange and labels == set(map(str, range(len(labels))))
+    if not (cells and is_counted) or rules.criterion.trait.kind != "family":
+        return None
+    return Fix("formulas", ("family", f"[{cells.heading}] - 1"), "the orders count them from 1")
 
 
 def _is_triangle(times: Floats) -> bool:

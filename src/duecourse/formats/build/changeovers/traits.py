@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from duecourse.formats.build.formulas import by_order
 from duecourse.formats.build.layout import Layout
+from duecourse.formats.build.timebase import value_reader
 from duecourse.formats.mapping.changeovers import JOINT, ChangeoverTable, labels_of
 from duecourse.formats.tables.labels import label_key
-from duecourse.formats.tables.sheets import Cells
+from duecourse.formats.tables.sheets import Cells, cell_text
 
 Key = Callable[[str], str]
 NO_FAMILY = "none"  # as the name of an empty family, it means that there is nothing to set up
@@ -88,6 +90,9 @@ def traits_of(layout: Layout) -> list[Trait]:
         return Trait(kind, [text or blank for text in cells.texts()], cells)
 
     found = [trait("family", family)] if (family := layout.family()) else []
+    if "family" in layout.mapping.formulas:
+        numbers = by_order(layout, "family", value_reader(layout.mapping))
+        found = [Trait("family", [cell_text(round(number, 9)) for number in numbers])]
     found.append(Trait("job", layout.orders.orders()))
     for table in layout.tables():
         columns = sorted({*table.unused(), *(column.at for column in table.all("product"))})

@@ -7,6 +7,7 @@ from duecourse.formats.build.changeovers.traits import (
     Criterion,
     Trait,
     deciding_criteria,
+    loose_key,
     traits_of,
 )
 from duecourse.formats.build.filters import conditions, where
@@ -25,8 +26,9 @@ from duecourse.formats.guess.changeovers.machines import by_titled_machine
 from duecourse.formats.guess.changeovers.matching import matched
 from duecourse.formats.guess.changeovers.table import NoChangeoverTable
 from duecourse.formats.guess.changeovers.times import Units
+from duecourse.formats.guess.changeovers.wording import mentions
 from duecourse.formats.guess.header import find_table
-from duecourse.formats.mapping.changeovers import ChangeoverTable
+from duecourse.formats.mapping.changeovers import ChangeoverTable, labels_of
 from duecourse.formats.mapping.mapping import Mapping
 from duecourse.formats.mapping.options import RoleKey
 from duecourse.formats.mapping.stated import as_stated, headings_stated
@@ -49,6 +51,8 @@ def with_changeovers(layout: Layout) -> Mapping:
     found = [table for name in mapping.changeover_sheets for table in _tables(layout, name, traits)]
     likely = _likely(layout, traits)
     tables = [part for table in found for part in matched(units.given_to(table), traits, likely)]
+    if "job" not in layout.orders and not layout.orders.is_said("job"):
+        _doubt_row_numbers([table for table in tables if table.by == ("job",)], layout, likely)
     groups = deciding_criteria(layout, tables, traits)
     criteria = list(
         {each.trait.name: each for group in reversed(groups.values()) for each in group}.values()
@@ -69,10 +73,27 @@ def with_changeovers(layout: Layout) -> Mapping:
     )
 
 
+def _doubt_row_numbers(tables: list[ChangeoverTable], layout: Layout, traits: list[Trait]) -> None:
+    """Labels like 0, 1 and 2 fit the rows of any book without names."""
+    keys = set(map(loose_key, labels_of(tables)))
+    others = [t.cells for t in traits if t.cells and 2 * len(t.keys & keys) > len(t.keys) > 1]
+    if tables and others:
+        layout.findings.doubt(
+            "by-row-number",
+            f"the labels of {tables[0].sheet.label} are taken as the orders' row numbers from 0",
+            *(
+                Fix("columns", ("family", c.heading), f"they are the {c.heading!r}")
+                for c in others[:3]
+            ),
+        )
+
+
 def _likely(layout: Layout, traits: list[Trait]) -> list[Trait]:
     """Those that labels alone may match. Row numbers are no names beside a stated family."""
     orders, options = layout.orders, layout.options
-    is_by_family = "job" not in orders and orders.is_said("family") and "family" in orders
+    is_by_family = "job" not in orders and (
+        "family" in options.formulas or (orders.is_said("family") and "family" in orders)
+    )
     keys = ((RoleKey.of(key).role, text) for key, text in options.columns.items())
     aside = {part.strip() for role, text in keys if role == "carried" for part in text.split("+")}
     return [
@@ -101,6 +122,13 @@ def _tables(layout: Layout, name: str, traits: list[Trait]) -> list[ChangeoverTa
 def _read(sheet: Sheet, name: str, layout: Layout, given: Known) -> Iterator[ChangeoverTable]:
     """With its rows filtered and its columns set aside or given roles, as the user says."""
     options, findings, tests = layout.options, layout.findings, conditions(layout.mapping, name)
+    machines = layout.mapping.machines
+    if machines and machines.label == sheet.label and name not in options.tables:
+        times = [at for at in machines.unused() if mentions(machines.headings[at], "changeover")]
+        if len(times) == 1:  # each machine's own changeover, between any two orders
+            own = ListColumns(machines.header, times, {"machine": machines.all("machine")[0].at})
+            yield from read_tables(sheet, given, findings, own)
+            return
     stated = headings_stated(name, options) | {each.text: each.heading for each in tests}
     if not stated and not any(RoleKey.of(key).table == name for key in options.columns):
         yield from read_tables(sheet, given, findings)

@@ -101,9 +101,9 @@ def few_labels(column: Idle) -> Finding | None:
         label_key(t) in map(label_key, layout.fleet.names) for t in texts
     )
     filled = sum(not is_blank(text) for text in column.cells)
-    if not (are_ours or 1 < len(texts) <= min(filled * 2 / 3, _MOST_LABELS)) or not _are_labels(
-        column
-    ):
+    if not (
+        are_ours or 1 < len(texts) <= min(max(filled / 2, 2), filled - 1, _MOST_LABELS)
+    ) or not _are_labels(column):
         return None
     has_machines = any(c.machine or c.role == "machine" for t in layout.tables() for c in t.columns)
     may_be_machine = not (
@@ -132,7 +132,7 @@ def _are_labels(column: Idle) -> bool:
     table, texts = column.table, column.texts
     if any(looks_like_date(text) or len(text.split()) > _LONGEST_LABEL for text in texts):
         return False
-    if all(is_amount(text.rstrip("% ")) for text in texts):
+    if all(is_amount(text) or not any(map(str.isalpha, text)) for text in texts):
         is_foreign = not any(claims(table.headings[each.at]) for each in table.columns)
         return is_foreign and all(map(str.isdigit, texts))
     return not all(yes_or_no(text) is not None for text in texts)

@@ -56,7 +56,9 @@ def held(column: Idle) -> Finding | None:
 
 
 def cancelled(column: Idle) -> Finding | None:
-    if not (remarks := [t for t in column.texts if " " in t and tells_of(t, "cancelled")]):
+    stems = listed("telltale", "cancelled")
+    texts = (text for text in column.texts if " " in text)
+    if not (remarks := [t for t in texts if any(word.startswith(stems) for word in words_in(t))]):
         return None
     text = (
         f"{column.heading!r} says {quoted(remarks, 3)}, but such an order is planned all the same"
@@ -122,7 +124,7 @@ def priority(column: Idle) -> Finding | None:
     if not tells_of(heading, "priority"):
         return None
     texts = labels_in(orders.column(column.at))
-    fixes = [suggested_weights(texts, "these numbers suit you")]
+    fixes = [suggested_weights(texts, "weights like these suit you")]
     if all(map(is_amount, texts)):
         ranks = [suggested_weights(texts, "a lower one is")] if len(texts) <= 10 else []
         fixes = [column.as_role("weight", "a higher number is more urgent"), *ranks]
@@ -195,6 +197,15 @@ def weighty(column: Idle) -> Finding | None:
     if role == "family":
         is_own = taken and taken.at != table.at("product")
         return None if is_own else column.unused(column.as_role(role))
+    if role == "quantity" and (column.built.work.counted or table.is_said("processing")):
+        return None
+    if (
+        role == "machine"
+        and taken
+        and not claims(column.heading)
+        and cells_fit("remaining", column.texts)
+    ):
+        return None  # a number about the machine, such as its availability
     if taken is None and column.at in [each.at for each in table.by_machine()]:
         return None
     if taken is None:
@@ -215,7 +226,7 @@ def further_time(column: Idle) -> Finding | None:
     if measure.unit not in ("min", "h") or measure.ratio or is_money(heading):
         return None
     is_other = any(tells_of(heading, kind) for kind in ("past", "elapsed", "due", "labour"))
-    if is_other or says_whole(heading) or column.at not in column.table.unused():
+    if is_other or says_whole(heading) or claims(heading):
         return None
     if not cells_fit("processing", column.texts) or "fixed_time" in column.table:
         return None

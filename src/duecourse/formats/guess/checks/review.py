@@ -1,6 +1,8 @@
 """Runs the checks on a book that was built, and says how it was understood."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ from duecourse.formats.build.book import Built
 from duecourse.formats.findings import Finding, Fix, counted, quoted, some
 from duecourse.formats.guess.checks import by_cells, by_heading, result
 from duecourse.formats.guess.checks.idle import Idle, idle_columns
-from duecourse.formats.guess.claims import is_descriptive
+from duecourse.formats.guess.claims import is_descriptive, tells_of
 from duecourse.formats.guess.machine_table import role_fixes
 from duecourse.formats.mapping.mapping import MappedTable
 from duecourse.formats.tables.headings import is_money
@@ -23,10 +25,14 @@ class Check(NamedTuple):
 
 
 def _unknown_property(column: Idle) -> Finding | None:
-    """All that a table of machines says may matter, unless it is the same for each."""
+    """All that a table of machines says may matter."""
     if is_descriptive(column.heading) or is_money(column.heading):
         return None
-    if column.at not in column.table.unused():
+    is_shared = any(
+        each.label == column.table.label
+        for each in column.built.layout.mapping.changeover_sheets["setups"]
+    )
+    if column.at not in column.table.unused() or (is_shared and tells_of(column.heading, "setup")):
         return None
     text = f"{column.table.label}: {column.heading!r} is not used"
     return column.doubt("unused", text, *role_fixes(column.table, column.at))
@@ -71,6 +77,7 @@ RESULT_CHECKS: tuple[Callable[[Built], Iterator[Finding]], ...] = (
     result.idle_prices,
     result.no_time_or_due_date,
 )
+_MOST_MERGED = 3  # columns with their fixes, in one doubt
 _WAYS = {"cycle": "the quantity times {!r}", "rate": "the quantity divided by {!r}"}
 
 
@@ -79,6 +86,7 @@ def review(built: Built) -> None:
     for check in RESULT_CHECKS:
         for finding in check(built):
             findings.add(finding)
+    alike: dict[object, list[Finding]] = defaultdict(list)
     for column in idle_columns(built):
         checks = (
             check
@@ -87,8 +95,36 @@ def review(built: Built) -> None:
             and (check.is_about_rows or column.at not in column.table.aside)
         )
         if doubt := next(filter(None, (check.doubt(column) for check in checks)), None):
-            findings.add(doubt)
+            first = next(iter(doubt.fixes), Fix(""))
+            role = first.value[0] if isinstance(first.value, tuple) else column.at
+            alike[doubt.code, doubt.place.sheet, role].append(doubt)
+    for doubts in alike.values():
+        for finding in _merged(doubts):
+            findings.add(finding)
     _describe(built)
+
+
+def _merged(doubts: list[Finding]) -> list[Finding]:
+    """Unused columns that might each have the same role are one question."""
+    if len(doubts) == 1 or doubts[0].code != "unused":
+        return doubts
+    headings = tuple(heading for each in doubts for heading in each.place.headings)
+    fixes = [
+        fix._replace(when=f"that is so of {each.place.headings[0]!r}")
+        if each is not doubts[0]
+        else fix
+        for each in doubts[:_MOST_MERGED]
+        for fix in (each.fixes if each is doubts[0] else each.fixes[:1])
+    ]
+    text = f"{doubts[0].text}; nor {'is' if len(doubts) == 2 else 'are'} {quoted(headings[1:])}"
+    return [
+        replace(
+            doubts[0],
+            text=text,
+            place=doubts[0].place._replace(headings=headings),
+            fixes=tuple(fixes),
+        )
+    ]
 
 
 def summary(built: Built) -> str:
