@@ -184,10 +184,11 @@ def test_ticks_in_words():
 
 def test_the_table_of_machines_may_give_their_changeovers():
     machines = (
-        "Machine,Changeover time (h),Available from,Available to\nP,1,06:00,22:00\nQ,2,06:00,22:00"
+        "Machine,Changeover time (h),Available from,Available to\nP,1,06:00,22:00\nQ,2,00:00,23:59"
     )
     found = book(FAMILIES, machines=machines, setups=machines, start=START)
     assert found.problem.setup[:, 0, 1].tolist() == [1, 2]
+    assert found.problem.machine_calendars[1].shifts == ("00:00-24:00",)
 
 
 def test_columns_that_might_have_the_same_role_are_one_question():

@@ -17,6 +17,8 @@ def hours_in(row: list[Any], columns: Sequence[int]) -> str:
         raise ValueError("a shift needs a start and an end")
     if clocks and clocks[0] == clocks[-1]:
         raise ValueError("this may be 24 hours or none: write 00:00 and 24:00, or leave it empty")
+    if clocks[-1:] == ["23:59"]:  # where a cell cannot hold 24:00
+        clocks[-1] = "24:00"
     return ", ".join(map("-".join, zip(clocks[::2], clocks[1::2], strict=True)))
 
 

@@ -123,7 +123,7 @@ def _read(sheet: Sheet, name: str, layout: Layout, given: Known) -> Iterator[Cha
     """With its rows filtered and its columns set aside or given roles, as the user says."""
     options, findings, tests = layout.options, layout.findings, conditions(layout.mapping, name)
     machines = layout.mapping.machines
-    if machines and machines.label == sheet.label and name not in options.tables:
+    if machines and machines.sheet.rows == sheet.rows and name not in options.tables:
         times = [at for at in machines.unused() if mentions(machines.headings[at], "changeover")]
         if len(times) == 1:  # each machine's own changeover, between any two orders
             own = ListColumns(machines.header, times, {"machine": machines.all("machine")[0].at})

@@ -29,7 +29,7 @@ def _unknown_property(column: Idle) -> Finding | None:
     if is_descriptive(column.heading) or is_money(column.heading):
         return None
     is_shared = any(
-        each.label == column.table.label
+        each.rows == column.table.sheet.rows
         for each in column.built.layout.mapping.changeover_sheets["setups"]
     )
     if column.at not in column.table.unused() or (is_shared and tells_of(column.heading, "setup")):
