@@ -194,6 +194,14 @@ def test_bad_input_is_named(cli, run, file, arguments, message):
     assert done.status == 2 and message in done.err
 
 
+def test_a_price_that_is_forgotten_and_a_doubt_are_named(cli, run, file):
+    orders = file("orders.csv", PRODUCTS.replace("Weight", "Priority"))
+    hours = [*WEEK, "--shifts", SATURDAY, "--start", MONDAY]
+    first = run("solve", orders, *hours, "--late-fee", 5, "-o", "plan.json")["said"]
+    said = run("replan", orders, "plan.json", *WEEK, "--now", MONDAY)["said"]
+    assert "had a cost for late fees" in said and "Priority" in first and "Priority" in said
+
+
 def test_a_damaged_decision_is_named(file):
     saved = {"sequence": ["A"], "decisions": [{"decision": "promise", "job": "A", "end": "soon"}]}
     with pytest.raises(duecourse.InputError, match="decision 1: 'soon' is no time"):

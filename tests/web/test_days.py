@@ -168,9 +168,11 @@ def test_an_update_tells_finished_from_cancelled_and_times_on_the_own_machine(bo
     board.type_in(start=START)
     board.press("Open the board")
     (slow,) = board.sequences()["Slow"]
-    first, *_ = board.sequences()["Fast"]
-    today = f"{slow},5,2027-01-08,open\n{first},4,2027-01-08,finished"
-    update(board, file("next.csv", top + today), "2027-01-04T09:00")
+    first, second, _ = board.sequences()["Fast"]
+    today = (
+        f"{slow},5,2027-01-08,open\n{first},4,2027-01-08,finished\n{second},4,2027-01-08,cancelled"
+    )
+    update(board, file("next.csv", top + today), "2027-01-04T11:00")
     expect(board.locator("[data-found=finished]")).to_have_text(f"1 finished{first}")
     expect(board.locator("[data-found=cancelled]")).to_contain_text("2 cancelled")
     expect(board.locator("#update-dialog tbody tr").first).to_have_text(f"{slow}Duration8 h10 h")
@@ -204,6 +206,46 @@ def test_taking_back_a_breakdown_leaves_a_running_order_its_work(board):
     expect(board.cell("A", "end")).to_have_text("Mon 4 Jan 22:00")
 
 
+def test_a_sheet_that_was_chosen_for_a_table_outlasts_an_update(client, tmp_path):
+    orders = "Order,Product,Quantity,Due\nA,Cap,800,1"
+    path = workbook(tmp_path / "a.xlsx", Demand=orders, Speeds="Product,Rate (pcs/h)\nCap,100")
+    old, new = (
+        client.post("/api/files", content=data).json() | {"name": name}
+        for name, data in (("a.xlsx", path.read_bytes()), ("b.csv", orders.encode()))
+    )
+    book = {"orders": old, "options": {"sheet": "Demand", "sheets": {"products": "Speeds"}}}
+    book = client.post("/api/board/export", json={"book": book, "orders": new}).json()["book"]
+    assert client.post("/api/evaluate", json={"book": book}).json()["cost"] == 7
+
+
+def test_the_board_prices_every_term_and_names_a_forbidden_changeover(board, file):
+    orders = "job,family,duration (h),due\na,White,8,2027-01-04\nb,Red,7,2027-01-04\n"
+    board.give(
+        "orders-file",
+        file("orders.csv", orders + "c,Red,2,2027-01-04"),
+        file("changeovers.csv", "min,White,Red\nWhite,0,60\nRed,forbidden,0"),
+        file("plant.toml", "format = 3\nlate_fee = 100\nsetup_price = 30"),
+    )
+    board.type_in(start=START, shifts=SHIFTS)
+    board.press("Open the board")
+    expect(board.locator("#panel")).to_contain_text("tardiness2For late fees100For changeovers30")
+    expect(board.locator("#panel")).to_contain_text("2 h late (under 1 calendar day)")
+    board.drag(board.on_row("a"), board.on_row("b", 0.9), drop=False)
+    expect(board.locator("#tip")).to_contain_text("+30 for changeovers")
+    expect(board.locator("#tip")).to_contain_text(
+        "Forbidden changeover from Red to White (order a)"
+    )
+    board.drop()
+    expect(board.locator("[data-note=cost]")).to_have_text("1 forbidden changeover")
+    board.solve()
+    board.select("c")
+    board.press("Edit")
+    board.type_in(late_fee="5")
+    board.press("Save")
+    board.solve()
+    expect(board.figure()).to_have_text("37")
+
+
 def test_the_list_sorts_by_any_column_and_the_load_goes_by_day(board):
     board.load(
         THREE_DAYS.replace("1600,1600,100,2027-01-05", "900,900,100,2027-01-05"), start=START
@@ -223,3 +265,4 @@ def test_the_list_sorts_by_any_column_and_the_load_goes_by_day(board):
         assert names() == expected
     board.press("Load")
     expect(board.locator("#load-dialog .load strong")).to_have_text(["100%", "96%"])
+    expect(board.locator("#load-dialog .load").last).to_contain_text("9 h of work due")

@@ -70,7 +70,7 @@ class Inputs:
             progress.running,
             shortened=tuple(progress.remaining),
             finished=progress.finished,
-            cancelled=getattr(progress, "cancelled", ()),
+            cancelled=progress.cancelled,
         )
         if not self.is_replan and self.now is None:
             if outset is None and start is not None and problem.calendar:
@@ -156,8 +156,14 @@ class Inputs:
                 closed=[*(source.closed or ()), *kept.closed],
                 save_settings=None,
             )
-        read = self._quietly if self.is_quiet else Source.reading
-        return read(source, start, families, **edits), decisions, kept
+        if self.is_quiet:
+            return self._quietly(source, start, families, **edits), decisions, kept
+        reading = source.reading(start, families, **edits)
+        if source is not self.source:
+            self.source.doubts.extend(source.doubts)
+            if self.source.save_settings:  # by the first reading, without the plan's hours
+                say(f"The settings are saved in {self.source.save_settings}")
+        return reading, decisions, kept
 
     def _quietly(
         self, source: Source, start: datetime | None, families: Sequence[str], **edits: Any

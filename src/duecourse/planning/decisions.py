@@ -15,7 +15,12 @@ Values: TypeAlias = Mapping[str, str]  # as typed, by the reader's role
 # What `without` takes, besides the name of an order.
 KINDS = ("overtime", "breakdowns", "closed", "promises", "locks", "edits", "added")
 _OF_HOURS = {"overtime": "overtime", "breakdown": "breakdowns", "closed": "closed"}
-_ROLE_WORDS = {"processing": "duration", "due": "due date", "remaining": "time left"}
+_ROLE_WORDS = {
+    "processing": "duration",
+    "due": "due date",
+    "remaining": "time left",
+    "late_fee": "late fee",
+}
 
 
 class Lock(NamedTuple):

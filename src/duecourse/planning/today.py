@@ -21,7 +21,7 @@ from duecourse.planning.hours import lacking
 from duecourse.planning.moving_on import why_gone
 from duecourse.planning.queues import is_before
 from duecourse.planning.saved import Outset, SavedPlan
-from duecourse.planning.wording import Moment, listed
+from duecourse.planning.wording import TERMS, Moment, listed
 
 _NOTHING = Reported()
 _FATES = {"cancelled": "Cancelled", "withdrawn": "Gone before the old plan would have begun them"}
@@ -142,6 +142,13 @@ def _doubts(problem: Problem, last: SavedPlan, now: Moment, unfinished: Sequence
     has_setups = any(each is not None for each in (problem.setup, problem.initial_setup))
     if not has_setups and problem.own_setup is None and any(each.setup for each in last.entries):
         notes.append("The old plan had changeovers, but today's orders come with none")
+    prices = {
+        "late_fee": problem.late_fee is not None,
+        "setup": problem.setup_price or problem.setup_cost is not None,
+        "makespan": problem.makespan_price,
+    }
+    if unpriced := [TERMS[term] for term, _ in last.costs if not prices.get(term, True)]:
+        notes.append(f"The old plan had a cost for {listed(unpriced)}, but today's has none")
     if unfinished:
         notes.append(f"Still open, though planned to have ended: {listed(unfinished, 20)}")
     return notes

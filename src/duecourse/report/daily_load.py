@@ -21,6 +21,7 @@ class DayLoad(NamedTuple):
     open: float
     work: float
     setup: float
+    due: float  # the work of the machine's orders that are due since its last open day, or overdue
 
     @property
     def share(self) -> float:
@@ -45,12 +46,26 @@ def daily_loads(schedule: Schedule) -> list[DayLoad]:
         edges = np.array([max(calendar.working_time(each), 0) for each in midnights])
         done = np.clip(edges[:, None] - (ends - work), 0, work).sum(axis=1)
         changed = np.clip(edges[:, None] - (ends - work - setups), 0, setups).sum(axis=1)
-        by_day = np.diff([edges, done, changed]).T.round(6).tolist()
-        loads += [
-            DayLoad(midnight.date(), name, *times)
-            for midnight, times in zip(midnights, by_day, strict=False)
-            if times[0] > 0
-        ]
+        dues = np.array([row.due for row in rows])
+        limits = np.array([plant_calendar.working_time(each) for each in midnights[1:]])
+        wanted = (dues <= limits[:, None] + 1e-9) @ work
+        by_day = zip(
+            midnights, np.diff([edges, done, changed]).T.round(6).tolist(), wanted, strict=False
+        )
+        counted = 0
+        for midnight, times, until in by_day:
+            if times[0] > 0:
+                loads.append(
+                    DayLoad(
+                        midnight.date(),
+                        name,
+                        times[0],
+                        times[1],
+                        times[2],
+                        round(float(until - counted), 6),
+                    )
+                )
+                counted = until
     return sorted(loads, key=lambda load: load.day)
 
 
@@ -62,5 +77,6 @@ def daily_load_table(schedule: Schedule) -> list[Column]:
         Column("open", f"Open{unit_suffix(problem)}", [load.open for load in loads]),
         Column("work", f"Work{unit_suffix(problem)}", [load.work for load in loads]),
         Column("setup", heading("setup", problem), [load.setup for load in loads]),
+        Column("wanted", f"Work due{unit_suffix(problem)}", [load.due for load in loads]),
         Column("load", "Load", [load.share for load in loads]),
     ]

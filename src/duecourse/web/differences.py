@@ -25,7 +25,7 @@ def export_differences(
     machine_of = {row.name: board.problem.machines[row.machine] for row in board.schedule}
     old, new = _values(before, machine_of), _values(after, machine_of)
     gone, progress = [name for name in was if name not in now], after.progress
-    cancelled = [*getattr(progress, "cancelled", ()), *board.decisions.marked("cancelled")]
+    cancelled = [*progress.cancelled, *board.decisions.marked("cancelled")]
     return {
         "new": [name for name in now if name not in was],
         **why_gone(SavedPlan.of(board.schedule), gone, start, progress.finished, cancelled),

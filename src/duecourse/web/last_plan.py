@@ -98,6 +98,8 @@ def reported_in(work: Work, decisions: Decisions, book: OrderBook) -> Reported:
         tuple(n for n in progress.running if is_current and "status" not in changed.get(n, ())),
         tuple(name for name in book.problem.names if name in marked),
         tuple(n for n in progress.remaining if is_current or changed.get(n, {}).get("remaining")),
+        finished=progress.finished,
+        cancelled=(*progress.cancelled, *decisions.marked("cancelled")),
     )
 
 

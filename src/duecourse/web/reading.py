@@ -36,7 +36,9 @@ def brought_by(book: Book, uploads: Uploads) -> tuple[dict[str, list[str]], dict
     """What the file of the orders holds besides them: its sheets' labels by table, and the options
     that its calendar gives."""
     stated = book.options
-    options = BookOptions(sheet=stated.sheet, columns=stated.columns, start=stated.start)
+    options = BookOptions(
+        sheet=stated.sheet, sheets=stated.sheets, columns=stated.columns, start=stated.start
+    )
     found = find_sources(uploads.sheets(book.orders, stated.encoding), options, Findings())
     labels = {key: [each.label for each in found.tables[key]] for key in TABLES}
     given = set(found.options.given()) - set(options.given())

@@ -100,6 +100,7 @@ class Change(_Body):
     deadline: Short | None = None
     quantity: Short | None = None
     remaining: Short | None = None
+    late_fee: Short | None = None
     status: Literal["open", "running", "done", "cancelled"] | None = None
 
 

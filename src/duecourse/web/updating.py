@@ -7,7 +7,7 @@ from duecourse.web.reading import TABLES, brought_by
 from duecourse.web.requests import Book, Options, Upload
 from duecourse.web.uploads import Uploads
 
-_WORDS = {"setups": "changeovers"}
+_WORDS = {"setups": "changeovers", "setup_costs": "changeover costs"}
 
 
 def with_export(book: Book, orders: Upload, uploads: Uploads) -> tuple[Book, list[str]]:
@@ -21,7 +21,12 @@ def with_export(book: Book, orders: Upload, uploads: Uploads) -> tuple[Book, lis
     except InputError:
         return new, []  # reading it will say what is wrong
     try:
-        has, has_options = brought_by(new, uploads)
+        # A sheet that was chosen for a table, and that the export lacks, is in the old workbook.
+        present = {
+            key: title for key, title in new.options.sheets.items() if title.casefold() in titles
+        }
+        trial = new.options.model_copy(update={"sheets": present})
+        has, has_options = brought_by(new.model_copy(update={"options": trial}), uploads)
     except InputError:
         has, has_options = {}, {}
     notes = []

@@ -60,6 +60,9 @@ def book_view(board: Board) -> View:
             "name": problem.names,
             "family": [None] * len(problem) if problem.family is None else problem.family.tolist(),
             "weight": problem.weight.tolist(),
+            "late_fee": [None] * len(problem)
+            if problem.late_fee is None
+            else problem.late_fee.tolist(),
             "after": problem.after,
             "able": [None if each.all() else np.flatnonzero(each).tolist() for each in can_run],
             **order_dates(problem),

@@ -3,20 +3,15 @@
 import os
 import re
 import secrets
-import sys
 from pathlib import Path
+
+from platformdirs import user_data_path
 
 _OWNER_ONLY = 0o600
 
 
 def usual_folder() -> Path:
-    if sys.platform == "win32":
-        base = os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local"
-    elif sys.platform == "darwin":
-        base = Path.home() / "Library" / "Application Support"
-    else:
-        base = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share"
-    return Path(base) / "duecourse"
+    return user_data_path("duecourse", appauthor=False)
 
 
 def make_private(path: Path) -> None:

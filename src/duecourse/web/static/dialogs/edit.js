@@ -24,6 +24,9 @@ export function askForEdit(order) {
       { required: true },
     ),
     weight: numberField("Weight", "weight", order.weight, { required: true }),
+    late_fee:
+      order.late_fee !== null &&
+      numberField("Fee if it is late", "late_fee", order.late_fee, { required: true, wide: true }),
     quantity:
       book.needs_quantity &&
       !order.running &&

@@ -2,7 +2,7 @@
 
 import { post } from "../core/api.js";
 import { el } from "../core/dom.js";
-import { table } from "../core/parts.js";
+import { joined, table } from "../core/parts.js";
 import { state } from "../core/state.js";
 import { day, fromIso } from "../core/words.js";
 import { Dialog } from "./dialog.js";
@@ -19,7 +19,8 @@ export async function showLoad() {
       { title },
       el("strong", {}, `${Math.round((100 * busy) / load.open)}%`),
       el("progress", { max: load.open, value: busy, ariaLabel: title }),
-      el("small", {}, busy ? `${span(load.work)} work, ${span(load.setup)} changeover` : `${span(load.open)} free`),
+      el("small", {}, joined([load.setup > 0 && `${span(load.setup)} changeover`, `${span(load.open)} open`], ", ")),
+      load.due > 0 && el(load.due > load.open ? "small.bad" : "small", {}, `${span(load.due)} of work due`),
     );
   };
   const days = Map.groupBy(await post("board/loads", { work }), (load) => load.day);
@@ -35,7 +36,7 @@ export async function showLoad() {
       el(
         "p.muted",
         {},
-        "The share of each day’s open hours that goes to work and changeovers, for up to three months.",
+        "The share of each day’s open hours that goes to work and changeovers, for up to three months. Work that is due on a closed day counts on the day before.",
       ),
       table(["Day", ...plan.book.machines], rows),
     ],

@@ -167,6 +167,7 @@ function data(order) {
   return facts([
     [order.running ? "Time left" : "Duration", words.span(order.processing)],
     ["Weight", number(order.weight)],
+    ["Fee if late", order.late_fee !== null && number(order.late_fee)],
     ["Release", order.release !== null && words.begins(order.release)],
     ["Deadline", order.deadline !== null && words.due(order.deadline)],
     ["After", names(order.after)],

@@ -12,7 +12,7 @@ import { marked } from "../work/steps.js";
 const MOST_COSTLY = 8;
 const MOST_NAMES = 5;
 const MOST_DECISIONS = 60;
-const EDITED = { processing: "duration", remaining: "time left", due: "due date" };
+const EDITED = { processing: "duration", remaining: "time left", due: "due date", late_fee: "late fee" };
 const STATUSES = { done: "is done", cancelled: "is cancelled", running: "is running", open: "has not begun" };
 
 export function overview() {
@@ -64,12 +64,13 @@ function lateOrders({ orders, words, end }) {
       "li",
       {},
       orderLink(order.name),
-      el("span.muted", {}, `${words.lateness(order)} · cost ${number(order.lateness_cost)}`),
+      el("span.muted", {}, words.lateness(order)),
+      el("span", { title: "What that costs" }, number(order.lateness_cost)),
     );
   return section(
     late.length > MOST_COSTLY ? "The costliest late orders" : "Late orders",
     late.length
-      ? el("ul.entries", {}, late.slice(0, MOST_COSTLY).map(entry))
+      ? el("ul.entries.late", {}, late.slice(0, MOST_COSTLY).map(entry))
       : notice("fine", "Every order is on time."),
     el("p.muted", {}, `The last order ends at ${words.ends(end)}.`),
   );
