@@ -7,6 +7,7 @@ import time
 import warnings
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -28,12 +29,12 @@ class Dask:
             time.sleep(0.05)
         self.address = json.loads(contact.read_text())["address"]
 
-    def worker(self, installed=True):
+    def worker(self, installed=True, prelude=""):
         options = (self.address, "--nthreads", "1", "--no-nanny")
-        return self._start("worker", *options, installed=installed)
+        return self._start("worker", *options, installed=installed, prelude=prelude)
 
-    def _start(self, kind, *options, installed=False):
-        program = "" if installed else "import sys; sys.modules['duecourse'] = None; "
+    def _start(self, kind, *options, installed=False, prelude=""):
+        program = prelude if installed else "import sys; sys.modules['duecourse'] = None; "
         program += f"from distributed.cli.dask_{kind} import main; main()"
         command = [sys.executable, "-c", program, *options, *LOOPBACK]
         self.processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
@@ -89,6 +90,25 @@ def test_a_lost_worker_is_waited_for_aloud_and_its_ended_runs_are_not_made_again
 def test_a_worker_without_duecourse_is_named(dask):
     dask.worker(installed=False)
     with pytest.raises(InputError, match=r"worker at tcp://127.0.0.1:\d+ lacks duecourse"):
+        cluster.solve_on_cluster(dask.address, read("p.json"), 0, None, {"threads": 1})
+
+
+def test_a_scheduler_on_another_python_is_named(dask, monkeypatch):
+    later = SimpleNamespace(version_info=SimpleNamespace(major=3, minor=99))
+    monkeypatch.setattr(cluster, "sys", later)
+    with pytest.raises(
+        InputError, match=r"scheduler at \S+ runs Python 3.\d+, and this is .* 3.99"
+    ):
+        cluster.solve_on_cluster(dask.address, read("p.json"), 0, None, {"threads": 1})
+
+
+@pytest.mark.filterwarnings("ignore:no worker")
+def test_a_worker_on_another_python_is_named(dask):
+    dask.worker(
+        prelude="import distributed.versions as v; host = v.get_system_info(); "
+        "v.get_system_info = lambda: host | {'python': '3.99.0.final.0'}; "
+    )
+    with pytest.raises(InputError, match=r"worker at \S+ runs Python 3.99, and this is"):
         cluster.solve_on_cluster(dask.address, read("p.json"), 0, None, {"threads": 1})
 
 

@@ -1,6 +1,7 @@
 """Runs tasks on Dask distributed, which gives a lost worker's tasks to the others."""
 
 import queue
+import sys
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -60,6 +61,8 @@ class _Cluster:
         self._client, self._address = client, address
         self._is_idle = False
         self._versions = {__version__}
+        _check_python(f"the scheduler at {address}", client.get_versions()["scheduler"])
+        self._ready_workers()
 
     def wait_for_threads(self) -> int:
         while not (threads := self._ready_threads()):
@@ -79,6 +82,8 @@ class _Cluster:
             futures[-1].add_done_callback(ended.put)
         for _ in calls:
             future = self._next(ended)
+            if future.status != "finished":
+                self._ready_workers()  # one that has just joined may be the cause
             worker, version, answer = future.result()
             future.release()  # or Dask would make it again when its worker is lost
             self._check_version(worker, version)
@@ -93,13 +98,23 @@ class _Cluster:
 
     def _ready_threads(self) -> int:
         """Of the workers that are not paused. Says so when there come to be none."""
-        threads: int = self._client.run_on_scheduler(
-            lambda dask_scheduler: sum(worker.nthreads for worker in dask_scheduler.running)
-        )
+        threads = sum(self._ready_workers())
         if not threads and not self._is_idle:
             _warn(f"no worker is ready at {self._address}: waiting for one. Ctrl-C gives up")
         self._is_idle = not threads
         return threads
+
+    def _ready_workers(self) -> list[int]:
+        """How many threads each has."""
+        workers = self._client.run_on_scheduler(
+            lambda dask_scheduler: [
+                (worker.address, worker.versions, worker.nthreads)
+                for worker in dask_scheduler.running
+            ]
+        )
+        for address, versions, _ in workers:
+            _check_python(f"the worker at {address}", versions)
+        return [threads for *_, threads in workers]
 
     def _check_version(self, worker: str, version: str | None) -> None:
         if version is None:
@@ -107,6 +122,15 @@ class _Cluster:
         if version not in self._versions:
             self._versions.add(version)
             _warn(f"the worker at {worker} has duecourse {version}, but this is {__version__}")
+
+
+def _check_python(process: str, versions: dict[str, Any]) -> None:
+    """Functions travel as bytecode, which means something else to another Python."""
+    theirs = ".".join(versions["host"]["python"].split(".")[:2])
+    if theirs != (ours := f"{sys.version_info.major}.{sys.version_info.minor}"):
+        raise InputError(
+            f"{process} runs Python {theirs}, and this is Python {ours}: use one version for all"
+        )
 
 
 def _unpacker() -> Callable[[bytes], tuple[str, str | None, Any]]:
