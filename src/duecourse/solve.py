@@ -28,18 +28,21 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     max_moves: int | None = None,
 ) -> Result:
-    """Finds a plan of low total weighted tardiness. On Ctrl-C it returns the best so far.
+    """Finds a plan of low cost. On Ctrl-C it returns the best so far, with `interrupted` set.
 
     Args:
         problem: The jobs and machines.
         algorithm: A name that `duecourse algorithms` lists, or a colony of your own.
-        time_limit: Seconds, compiling aside. With neither this nor `iterations`, `auto` takes 5 s
-            and a paper's algorithm follows the paper's stopping rule.
-        iterations: A limit on the algorithm's own steps. Unlike a time limit it is repeatable.
+        time_limit: Seconds, compiling aside. With neither this nor `iterations`, `auto` takes 5,
+            `exact` takes 60, and a paper's algorithm follows the paper's stopping rule.
+        iterations: A limit on the algorithm's own steps, on each thread.
         target: Stop at this cost or lower.
-        seed: The same seed, iterations and threads give the same sequence.
-        threads: How many threads to search on; all cores if left out.
-        initial: A sequence to start from, or one for each machine. The result is never worse.
+        seed: The same seed, `iterations` and `threads` give the same plan on the same computer,
+            unless a time limit cuts in.
+        threads: How many threads to search on. By default it is all cores, within a container's
+            quota. Only `auto` and `exact` use more than one.
+        initial: A sequence to start from, or one for each machine. It is mended if it breaks
+            `pinned` or `after`, and the result is never worse.
         params: The algorithm's parameters, by name.
         on_progress: Called in the caller's thread a few times a second, and once at the end.
             It may raise StopIteration to end the run with the best plan so far.

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 import typer
 
+import duecourse
 from duecourse.cli.app import app
 
 ROOT = Path(__file__).parents[2]
@@ -30,6 +31,11 @@ def test_links_lead_somewhere(page):
         if not target.exists() or (anchor and anchor not in anchors_of(target)):
             broken.append(link)
     assert broken == []
+
+
+def test_every_export_is_in_the_api_reference():
+    listed = re.findall(r"(?m)^::: \S+\.(\w+)$", prose_of(ROOT / "docs/api.md"))
+    assert set(duecourse.__all__) <= set(listed)
 
 
 @pytest.mark.parametrize("name", typer.main.get_command(app).commands)

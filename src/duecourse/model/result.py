@@ -21,7 +21,10 @@ class Milestone(NamedTuple):
 
 @dataclass(frozen=True)
 class Progress:
-    """The best plan so far. The clock stands still while `compiling`."""
+    """The best plan so far, as `on_progress` gets it. Its attributes mean what a `Result`'s do.
+
+    The clock stands still while `compiling`.
+    """
 
     seconds: float
     cost: float
@@ -33,7 +36,20 @@ class Progress:
 
 @dataclass(frozen=True)
 class Result:
-    """The best plan of a run. No plan that keeps all rules costs less than `lower_bound`."""
+    """The best plan of a run.
+
+    Attributes:
+        schedule: The plan with its times and costs.
+        lower_bound: No plan that keeps all rules costs less.
+        status: "optimal", which is proven, or "feasible", "deadlines_missed" or
+            "forbidden_changeover".
+        algorithm: The name of the one that ran.
+        seed: The seed that it ran from.
+        seconds: How long it ran, compiling aside.
+        iterations: How many of its own steps it made.
+        interrupted: Whether Ctrl-C ended it.
+        history: The `seconds`, `cost` and `lower_bound` at each change of the cost or the bound.
+    """
 
     schedule: Schedule
     lower_bound: float
@@ -47,22 +63,29 @@ class Result:
 
     @property
     def problem(self) -> Problem:
+        """The problem that it solves."""
         return self.schedule.problem
 
     @property
     def sequence(self) -> tuple[int, ...]:
+        """All jobs in the order of their starts, as indices that count from 0."""
         return self.schedule.sequence
 
     @property
     def sequences(self) -> tuple[tuple[int, ...], ...]:
+        """The jobs of each machine."""
         return self.schedule.sequences
 
     @property
     def cost(self) -> float:
+        """The sum of all terms, which `schedule.costs` has one by one."""
         return self.schedule.cost
 
     def to_frame(self) -> Any:
-        """The plan as a pandas DataFrame, with the columns of the CSV output."""
+        """The plan as a pandas DataFrame, with the columns of the CSV output.
+
+        Its times are dates if there is a calendar.
+        """
         try:
             import pandas
         except ImportError:
@@ -76,7 +99,10 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """How far the cost can be above the best possible, as a fraction; None if unbounded."""
+        """How far the cost can be above the best possible: `cost / lower_bound - 1`.
+
+        It is None if only the bound is 0.
+        """
         if self.cost <= self.lower_bound:
             return 0.0
         return self.cost / self.lower_bound - 1 if self.lower_bound > 0 else None
