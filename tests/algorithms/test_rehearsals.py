@@ -5,6 +5,7 @@ import time
 from functools import partial
 
 import pytest
+from numba.core import event
 
 from duecourse.runtime import precompiling
 from duecourse.runtime.clock import AWAITING_KERNEL
@@ -55,7 +56,7 @@ def test_other_processes_start_only_when_a_kernel_is_missing(tmp_path):
     with precompiling.precompiling_if_needed([mark.touch for mark in marks], 2):
         (precompiler,) = precompiling._on_call
         assert not precompiler._processes
-        with precompiling.event.trigger_event(AWAITING_KERNEL):
+        with event.trigger_event(AWAITING_KERNEL):
             assert eventually(lambda: all(mark.exists() for mark in marks))
     assert len(precompiler._processes) == 2
 
