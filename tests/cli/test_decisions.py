@@ -47,6 +47,8 @@ def test_overtime_and_breakdowns_are_kept_while_they_lie_ahead(run, file, kind):
     assert "--drop breakdowns" in kept["said"] and "01-09" not in Path("plant.toml").read_text()
     assert ends(run("replan", *tuesday, "--drop", "overtime")) == ends(monday) | {"A": "11T12:00"}
     assert ends(run("replan", *tuesday, "--drop", "all"))["B"] == "06T12:00"
+    for fresh in (["evaluate", orders, plan], ["solve", orders, "--initial", plan]):
+        assert "left out here: Breakdown on M2" in run(*fresh, *WEEK, "--start", MONDAY)["said"]
     assert "Kept" not in run("replan", *tuesday, *hours)["said"]
     assert run("explain", orders, plan, "A", *WEEK)["job"]["end"][8:16] == "09T12:00"
 

@@ -92,7 +92,7 @@ def evaluate(
     as_json: AsJson = False,
 ) -> None:
     """Score a given plan."""
-    from duecourse.cli.today import Inputs
+    from duecourse.cli.today import Inputs, warn_of_decisions
     from duecourse.formats.plans import as_listed
     from duecourse.model.result import unsolved
     from duecourse.model.schedule import evaluate as evaluate_sequence
@@ -110,6 +110,8 @@ def evaluate(
     origin = str(plan or ("--sequence" if sequence else source.file))
     if plan:
         order = _whole_plan(plan, problem, reading.options.encoding)
+        if today is None:
+            warn_of_decisions(plan, problem, reading.options.encoding)
     elif sequence:
         order = _typed_plan(sequence, problem)
     else:
@@ -162,9 +164,11 @@ def _typed_plan(texts: list[str], problem: "Problem") -> list[list[int]]:
 
 
 def _earlier_plan(path: Path, problem: "Problem", encoding: str | None) -> list[list[int]]:
+    from duecourse.cli.today import warn_of_decisions
     from duecourse.formats.io.files import load
     from duecourse.formats.plans import match_plan
 
     match = match_plan(load(path), problem, encoding)
+    warn_of_decisions(path, problem, encoding)
     say(f"Starting from {path}: {len(match.new):,} orders are new, {len(match.gone):,} are gone")
     return [jobs.tolist() for jobs in match.completed(problem)]

@@ -233,6 +233,16 @@ class Inputs:
             say(text)
 
 
+def warn_of_decisions(plan: Path, problem: Problem, encoding: str | None) -> None:
+    """For a command that takes only a plan's sequence."""
+    decisions = handed_on(load(plan), encoding).decisions.about(problem.names)
+    if problem.calendar:
+        decisions = decisions.ahead_of(problem.calendar.start)
+    left_out = replace(decisions, hours=lacking(problem, decisions.hours))
+    if phrases := [phrase for _, phrase in left_out.in_words()]:
+        say(f"Warning: replan would keep what is left out here: {listed(phrases, 5)}")
+
+
 def _implied_outset(
     plan: SavedPlan, start: datetime, running: Collection[str], problem: Problem
 ) -> Outset:

@@ -45,13 +45,14 @@ class Match:
 
     def exactly(self) -> list[list[int]]:
         """The sequences, if the plan has just the problem's orders and a machine for each."""
-        faults = [
-            *[f"there is no job {some(self.gone)} among the orders"] * bool(self.gone),
-            *[f"job {some(self.new)} is missing"] * bool(self.new),
-            *list(self.unplaced.values())[:1],
-        ]
+        faults = []
         if self.gone and self.new:
-            faults[:2] = [f"job {some(self.gone)} is gone, and job {some(self.new)} is new"]
+            faults.append(f"job {some(self.gone)} is gone, and job {some(self.new)} is new")
+        elif self.gone:
+            faults.append(f"there is no job {some(self.gone)} among the orders")
+        elif self.new:
+            faults.append(f"job {some(self.new)} is missing")
+        faults += list(self.unplaced.values())[:1]
         if faults:
             raise InputError(f"{self.table.source}: {'; '.join(faults)}")
         return self.sequences

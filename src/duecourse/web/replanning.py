@@ -38,12 +38,15 @@ class Replanning(Solve):
     def options(self) -> list[View]:
         """From the fewest moves to the most. Each is better than the one before."""
         rank, kept = self.board.locked.rank, list[Schedule]()
-        # With no new order to fit in, no move means the plan as it is.
-        is_whole = sum(map(len, self._old)) == len(self.board.problem)
-        for plan in [self.board.schedule, *self._plans[1:]] if is_whole else self._plans:
+        first, *others = self._plans or [self.board.schedule]
+        if sum(map(len, self._old)) == len(self.board.problem):
+            first = self.board.schedule  # with no new order to fit in, no move is no change
+        elif not self._keep_promises:
+            first = min(self.board.schedule, first, key=rank)
+        for plan in (first, *others):
             if not kept or rank(plan) < rank(kept[-1]):
                 kept.append(plan)
-        return list(map(self._view, kept or [self.board.schedule]))
+        return list(map(self._view, kept))
 
     def _view(self, schedule: Schedule) -> View:
         problem, moved = self.board.problem, moved_jobs(self._old, as_arrays(schedule.sequences))
