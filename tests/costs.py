@@ -3,15 +3,17 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 
 from duecourse import Calendar
+from duecourse.model.turns import in_turn
 from tests.oracle import MACHINE_KINDS, all_plans, random_plant
 
 TERMS = ("late_fee", "setup_price", "setup_cost", "forbidden", "makespan_price", "clock")
 EVERY_SET_OF_TERMS = [terms for size in range(1, 7) for terms in combinations(TERMS, size)]
+SHOP_TERMS = ("wait", "tool", "crews")
 START, _HOURS = datetime(2027, 1, 4), 4_000
 
 
@@ -34,6 +36,13 @@ def costly_plant(seed, jobs, machines, terms, rules=()):
     if "clock" in terms:
         changes["machine_calendars"] = [_calendar(random) for _ in range(machines)]
         changes["lateness"] = ("shifts", "calendar")[seed % 5 < 2]
+    if "wait" in terms:
+        changes["wait"] = random.integers(0, 7, jobs)
+    if "tool" in terms:
+        changes["tool"] = [None if tool == 2 else tool for tool in random.integers(0, 3, jobs)]
+        changes["tool_counts"] = [1, 1 + seed % 2]
+    if "crews" in terms:
+        changes["setup_crews"] = 1 + machines // 3 * (seed % 2)
     return replace(problem, **changes)
 
 
@@ -64,7 +73,7 @@ def _clocks(calendars, lateness):
 
 
 def walk(problem, sequences):
-    """(forbidden changeovers, overrun, cost), an hour at a time. None if a rule is broken."""
+    """(forbidden changeovers, overrun, cost), hour by hour. None if a rule is broken."""
     count, row = len(sequences), range(len(problem)) if problem.family is None else problem.family
     works, reading = [[True] * _HOURS] * count, range(_HOURS)
     if problem.calendar:
@@ -81,23 +90,38 @@ def walk(problem, sequences):
     steps = [list(pairwise((None, *jobs))) for jobs in sequences]
     now = [0] * count if problem.free_from is None else list(problem.free_from)
     ends, forbidden, cost = {}, 0, 0
+    turns = getattr(sequences, "turns", np.arange(0)).tolist()
+    copies, crews = _copies(problem), [0] * (problem.setup_crews or 0)
+    waits = [0] * len(problem) if problem.wait is None else problem.wait
     while any(steps):
-        able = (k for k in range(count) if steps[k] and {*problem.after[steps[k][0][1]]} <= {*ends})
-        if (machine := next(able, None)) is None:
+        able = [k for k in range(count) if steps[k] and {*problem.after[steps[k][0][1]]} <= {*ends}]
+        if not able:
             return None
+        machine = min(able, key=lambda k: turns.index(steps[k][0][1]) if turns else 0)
         last, job = steps[machine].pop(0)
         processing = problem.processing[(job, machine)[: problem.processing.ndim]]
         if processing == np.inf:
             return None
-        setup, price, is_forbidden = _changeover(problem, machine, last, job, row)
+        setup, unpaid, price, is_forbidden = _changeover(problem, machine, last, job, row)
+        release = 0 if problem.release is None else problem.release[job]
+        ready = max([release, *(ends[earlier] + waits[earlier] for earlier in problem.after[job])])
+        options = [
+            (max(max(now[machine], free) + time, ready), time, index, max(now[machine], free))
+            for index, (free, where) in enumerate(copies[job])
+            for time in [setup + (0 if where in (None, machine) else unpaid)]
+        ]
+        _, setup, copy, begin = min(options, default=(0, setup, None, now[machine]))
+        if needs_crew := 0 < len(crews) < count and setup > 0:
+            begin = max(begin, crews.pop(crews.index(min(crews))))
+        start = max(after(machine, begin, setup), ready)
+        ends[job] = now[machine] = after(machine, start, processing)
+        crews += [start] if needs_crew else []
+        if copy is not None:
+            copies[job][copy] = ends[job], machine
         forbidden, cost = (
             forbidden + is_forbidden,
             cost + price + (problem.setup_price or 0) * setup,
         )
-        release = 0 if problem.release is None else problem.release[job]
-        ready = max([release, *(ends[earlier] for earlier in problem.after[job])])
-        start = max(after(machine, now[machine], setup), ready)
-        ends[job] = now[machine] = after(machine, start, processing)
     for job, end in ends.items():
         cost += problem.weight[job] * max(reading[end] - _due(problem, job, reading), 0)
         if problem.late_fee is not None and end > problem.due[job]:
@@ -117,7 +141,7 @@ def _due(problem, job, reading):
 
 
 def _changeover(problem, machine, last, job, row):
-    """Its time, its cost in the table, and whether it is forbidden."""
+    """Its time, the own setup that it spares, its listed cost, and whether it is forbidden."""
 
     def entry(table, *at):
         return 0 if table is None or None in at else table[(machine, *at)[-table.ndim :]]
@@ -130,10 +154,35 @@ def _changeover(problem, machine, last, job, row):
     if is_forbidden := time == np.inf:
         tables = (table for table in (problem.setup, problem.initial_setup) if table is not None)
         time = max(table.max(where=np.isfinite(table), initial=0) for table in tables)
-    if problem.own_setup is not None and before != row[job]:
-        time += problem.own_setup[job]
-    return time, entry(problem.setup_cost, before, row[job]), int(is_forbidden)
+    own = 0 if problem.own_setup is None else problem.own_setup[job]
+    paid = own if before != row[job] else 0
+    return time + paid, own - paid, entry(problem.setup_cost, before, row[job]), int(is_forbidden)
+
+
+def _copies(problem):
+    """By job: when each copy of its tool is free, and where. Only scarce tools count."""
+    if not problem.plant.resources:
+        return [[]] * len(problem)
+    tools = [[(0, None)] * count for count in problem.tool_counts or ()]
+    is_scarce = problem.plant.resources.tool >= 0
+    return [tools[problem.tool[job]] if is_scarce[job] else [] for job in range(len(problem))]
+
+
+def every_plan(problem):
+    if not problem.plant.resources:
+        return all_plans(problem)
+    jobs, machines, pinned = (
+        range(len(problem)),
+        range(len(problem.machines)),
+        sum(problem.fronts, ()),
+    )
+    return (
+        in_turn([[job for job in order if where[job] == k] for k in machines], order)
+        for order in permutations(jobs)
+        if {*order[: len(pinned)]} == {*pinned}
+        for where in product(machines, repeat=len(jobs))
+    )
 
 
 def brute_force(problem):
-    return min(filter(None, (walk(problem, plan) for plan in all_plans(problem))))
+    return min(filter(None, (walk(problem, plan) for plan in every_plan(problem))))

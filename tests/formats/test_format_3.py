@@ -6,13 +6,13 @@ import pytest
 
 from duecourse import Calendar, InputError, Problem, evaluate, read, write
 from duecourse.formats.fingerprint import fingerprint
-from tests.costs import START, TERMS, costly_plant
+from tests.costs import SHOP_TERMS, START, TERMS, costly_plant
 
 SAVED = Path(__file__).parent / "saved"
 
 
 @pytest.mark.parametrize("machines", [1, 2])
-@pytest.mark.parametrize("term", TERMS)
+@pytest.mark.parametrize("term", TERMS + SHOP_TERMS)
 def test_each_cost_is_saved_at_format_3_and_has_its_own_fingerprint(term, machines, tmp_path):
     problem = replace(costly_plant(1, 6, machines, [term]), name="plant")
     write(problem, path := tmp_path / "plant.json")

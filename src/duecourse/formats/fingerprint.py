@@ -12,7 +12,7 @@ from duecourse.model.problem import Problem
 _NUMBERS = (
     *("processing", "due", "weight", "setup", "initial_setup", "family"),
     *("release", "deadline", "own_setup", "free_from"),
-    *("late_fee", "setup_price", "setup_cost", "makespan_price"),
+    *("late_fee", "setup_price", "setup_cost", "makespan_price", "wait", "setup_crews"),
 )
 
 
@@ -40,6 +40,8 @@ def _arguments(problem: Problem) -> Iterator[bytes]:
     if problem.calendar and problem.plant.clock:
         dates = list(map(str, problem.due_dates or ()))
         yield json.dumps([problem.lateness, _hours(problem.calendar), dates]).encode()
+    if problem.tool:
+        yield json.dumps([problem.tool, problem.tool_counts]).encode()
     for name in _NUMBERS:
         if (values := getattr(problem, name)) is not None:
             numbers = np.asarray(values, "<f8")

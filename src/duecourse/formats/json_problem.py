@@ -70,7 +70,7 @@ def write(problem: Problem) -> str:
         shift.dated for shift in parse_shifts(problem.calendar.shifts)
     )
     version = 1 if problem.is_classic and not has_dated_shifts else 2
-    return json_text.dump({"format": 3 if problem.has_more_costs else version, **given})
+    return json_text.dump({"format": 3 if problem.needs_format_3 else version, **given})
 
 
 def _calendar(entries: dict[str, Any]) -> Calendar:

@@ -45,7 +45,7 @@ def _changes(result: Replan) -> dict[str, Any]:
                 "gain": option.gain,
                 "late": len(option.schedule.late_jobs),
                 "missed_deadlines": len(option.schedule.missed_deadlines),
-                **({"costs": option.schedule.costs} if result.problem.has_more_costs else {}),
+                **({"costs": option.schedule.costs} if result.problem.needs_format_3 else {}),
             }
             for option in result.options
         ],

@@ -40,7 +40,7 @@ def entries(result: Result) -> dict[str, Any]:
         "forbidden_changeovers": [each._asdict() for each in schedule.forbidden_changeovers],
     }
     return {
-        "format": 3 if problem.has_more_costs else 2 if is_of_format_2 else 1,
+        "format": 3 if problem.needs_format_3 else 2 if is_of_format_2 else 1,
         "cost": result.cost,
         "lower_bound": result.lower_bound,
         "gap": result.gap,
@@ -54,7 +54,7 @@ def entries(result: Result) -> dict[str, Any]:
         "unit": calendar.unit if calendar else None,
         "total_setup": schedule.total_setup,
         "missed_deadlines": [job.name for job in schedule.missed_deadlines],
-        **(more_costs if problem.has_more_costs else {}),
+        **(more_costs if problem.needs_format_3 else {}),
         "sequence": [row["job"] for row in rows],
         **(by_machine if has_machines else {}),
         **json_replan.entries(result),

@@ -17,9 +17,8 @@ from duecourse.formats.tables.dates import parse_moment
 from duecourse.formats.tables.labels import label_key, split_names
 from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Ints
 from duecourse.model.ordering import assigned, completed, completed_plan
-from duecourse.model.plant import CANNOT_RUN, split_by_machine
+from duecourse.model.plant import CANNOT_RUN, Sequences, split_by_machine
 from duecourse.model.problem import Problem
 
 
@@ -35,7 +34,7 @@ class Match:
     sequences: list[list[int]]  # the known jobs, by machine
     unplaced: dict[int, str]  # the other known jobs, each with the reason
 
-    def completed(self, problem: Problem) -> list[Ints]:
+    def completed(self, problem: Problem) -> Sequences:
         """A sequence for each machine that obeys all rules, with the new orders put in."""
         if len(problem.machines) == 1:
             return [completed(problem, self.known)]
@@ -72,7 +71,7 @@ def read_plan(
     return tuple(plan) if len(plan) > 1 else plan[0]
 
 
-def as_listed(problem: Problem) -> list[Ints]:
+def as_listed(problem: Problem) -> Sequences:
     """The orders' own sequence. With a choice, each takes the machine that ends it first."""
     order = np.arange(len(problem))
     can_run = problem.plant.durations != CANNOT_RUN

@@ -40,8 +40,8 @@ def _lost_in(format_name: str, problem: Problem) -> str | None:
         return "machines that differ"
     if problem.pinned or problem.calendar or problem.free_from is not None:
         return "shop rules or dates"
-    if problem.has_more_costs:
-        return "prices or forbidden changeovers"
+    if problem.needs_format_3:
+        return "prices, forbidden changeovers, operations or tools"
     if others := sorted(problem.plant.features - {Feature.MACHINES, Feature.SETUPS}):
         return f"shop rules, such as {others[0]}"
     if not np.isfinite(problem.due).all():

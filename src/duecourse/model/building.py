@@ -1,18 +1,29 @@
 """A problem's checked arguments as the integers that algorithms see."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from duecourse.model.changeover_tables import ChangeoverTables
 from duecourse.model.instance import NO_DEADLINE, Ints
 from duecourse.model.lateness_clock import LatenessClock
 from duecourse.model.pauses import Pauses
 from duecourse.model.plant import CANNOT_RUN, Plant
+from duecourse.model.resources import NOWHERE, Resources, scarce_tools
 from duecourse.model.scaling import time_span
 from duecourse.model.times import Times
 
 _EXACT_IN_FLOATS = 2**52
+
+
+class Shared(NamedTuple):
+    """The checked arguments on tools and crews."""
+
+    tool: tuple[int | None, ...] | None
+    tool_counts: tuple[int, ...] | None
+    setup_crews: int | None
 
 
 def build_plant(
@@ -21,6 +32,7 @@ def build_plant(
     after: Sequence[Sequence[int]],
     pauses: Sequence[Pauses],
     initial_family: Sequence[int | None],
+    shared: Shared,
 ) -> Plant:
     steps, jobs = times.steps, len(after)
     processing = np.ascontiguousarray(np.atleast_2d(times.filled("processing", CANNOT_RUN).T))
@@ -50,6 +62,32 @@ def build_plant(
         makespan_price=int(times.prices.get("makespan_price", 0)),
         clock=_lateness_clock(times),
         clock_due=steps.get("clock_due"),
+        wait=steps["wait"] if "wait" in steps and steps["wait"].any() else None,
+        resources=_resources(
+            shared, times, tables, np.broadcast_to(processing != CANNOT_RUN, (len(pauses), jobs))
+        ),
+    )
+
+
+def _resources(
+    shared: Shared, times: Times, tables: ChangeoverTables, can_run: NDArray[np.bool_]
+) -> Resources | None:
+    if shared.tool is None and shared.setup_crews is None:
+        return None
+    tool, copies = scarce_tools(shared.tool, shared.tool_counts, can_run)
+    remounting, crews = tables.unpaid_own_setups(), shared.setup_crews or 0
+    if crews >= len(can_run) or not any(table.any() for table in (*tables.times, *remounting)):
+        crews = 0
+    if len(copies) == crews == 0:
+        return None
+    return Resources(
+        tool,
+        first_copy=np.append(0, copies.cumsum()),
+        copy_free=np.zeros(copies.sum(), np.int64),
+        copy_machine=np.full(copies.sum(), NOWHERE),
+        crew_free=np.zeros(crews, np.int64),
+        remounting=remounting,
+        setup_price=int(times.prices.get("setup_price", 0)),
     )
 
 

@@ -37,7 +37,8 @@ class ChangeoverTables:
             cost * self._given.scale.time + price * time
             for cost, time in zip(listed, self.times, strict=True)
         )
-        return Changeovers(between, first) if between.any() or first.any() else None
+        may_remount = price and self._kinds is not None
+        return Changeovers(between, first) if between.any() or first.any() or may_remount else None
 
     def forbidden(self) -> Changeovers | None:
         """1 for a forbidden changeover. A job never follows itself, whatever the table says."""
@@ -51,6 +52,15 @@ class ChangeoverTables:
         members = np.bincount(self.row_of_job, minlength=between.shape[1])
         between = between * ((members[:, None] > np.eye(len(members), dtype=bool)) & (members > 0))
         return Changeovers(between, first) if between.any() or first.any() else None
+
+    def unpaid_own_setups(self) -> Changeovers:
+        """A job pays none if it follows its own family."""
+        if self._kinds is None or self._family is None:
+            rows = self._size if self._kinds is None else len(self._kinds)
+            return Changeovers(np.broadcast_to(np.int64(0), (1, rows, rows)), self._zeros[None])
+        _, families, own = self._kinds.T
+        first = [own[self.row_of_job] * (self._family == each) for each in self._current or [None]]
+        return Changeovers((own * (families[:, None] == families))[None], np.array(first))
 
     def _split_rows(self, own: Ints) -> None:
         family = self._zeros if self._family is None else self._family
@@ -74,12 +84,9 @@ class ChangeoverTables:
         between, first = self._laid_out(*tables)
         if self._kinds is None:
             return Changeovers(between, first)
-        _, families, own_times = self._kinds.T
-        is_paid = True if self._family is None else families[:, None] != families
-        first = first + own
-        for machine, current in enumerate(self._current):
-            first[machine] -= own * (self._family == current)
-        return Changeovers(np.ascontiguousarray(between + own_times * is_paid), first)
+        unpaid = self.unpaid_own_setups()
+        between = between + self._kinds[:, 2] - unpaid.between
+        return Changeovers(np.ascontiguousarray(between), first + own - unpaid.first)
 
     def _laid_out(self, table: Numbers | None, initial: Numbers | None) -> Changeovers:
         """From the given rows. Without `initial`, a first job follows its machine's family."""

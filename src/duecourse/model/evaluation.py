@@ -8,9 +8,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from duecourse.model.changeovers import of_machine
-from duecourse.model.instance import NO_JOB, Ints, Score
-from duecourse.model.plant import Plant, Sequences, machine_of_jobs
-from duecourse.model.precedence import running_order
+from duecourse.model.instance import Ints, Score
+from duecourse.model.plant import Plant, Sequences
+from duecourse.model.turn_taking import TurnTaking
 
 Term = Literal["tardiness", "late_fee", "setup", "makespan"]
 
@@ -24,12 +24,18 @@ class Timing(NamedTuple):
 
 
 def timing_of(plant: Plant, sequences: Sequences) -> Timing:
-    """Every job starts as early as its machine, its release and its predecessors allow."""
-    ready = _ready_times(plant, sequences)
+    """Every job starts as early as its machine, release, predecessors, tool and crew allow."""
     timing = Timing(*np.zeros((3, plant.jobs), np.int64))
-    for machine, jobs in enumerate(sequences):
-        for column, values in zip(timing, machine_timing(plant, machine, jobs, ready), strict=True):
-            column[jobs] = values
+    if not plant.is_coupled:
+        for machine, jobs in enumerate(sequences):
+            own = machine_timing(plant, machine, jobs, plant.release)
+            timing.setup[jobs], timing.start[jobs], timing.end[jobs] = own
+        return timing
+    taken = TurnTaking(plant, sequences)
+    timing.setup[:], timing.end[:] = taken.setup, taken.end
+    for machine, (pauses, jobs) in enumerate(zip(plant.pauses, sequences, strict=True)):
+        own_start = pauses.own_time(timing.end[jobs]) - plant.durations[machine, jobs]
+        timing.start[jobs] = np.minimum(pauses.start_at(own_start), timing.end[jobs])
     return timing
 
 
@@ -46,15 +52,6 @@ def machine_timing(plant: Plant, machine: int, jobs: Ints, ready: Ints) -> Timin
     # A job that takes no time may be ready in the middle of a pause, and then ends there.
     end = np.maximum.accumulate(np.maximum(pauses.end_at(own_end), ready.clip(free_from)))
     return Timing(setup, np.minimum(pauses.start_at(own_end - processing), end), end)
-
-
-def end_after(plant: Plant, machine: int, job: int, free: Any, setup: Any, ready: Any) -> Any:
-    """When the job ends on a machine that is `free` from then on. Times are numbers or arrays."""
-    pauses, processing = plant.pauses[machine], of_machine(plant.processing, machine)[job]
-    own_end = np.maximum(pauses.own_time(free) + setup, pauses.own_time(ready)) + processing
-    if len(pauses) == 0:
-        return own_end
-    return np.maximum(pauses.end_at(own_end), np.maximum(free, ready))
 
 
 def tardiness_of(plant: Plant, jobs: Any, end: Any) -> Any:
@@ -86,6 +83,9 @@ def costs_of(plant: Plant, sequences: Sequences, timing: Timing) -> dict[Term, I
     costs = lateness_costs(plant, jobs, end)
     if plant.setup_costs:
         costs["setup"] = plant.setup_costs.of_plan(sequences, plant.family)
+        if plant.resources:
+            remounting = timing.setup[jobs] - plant.setup_times.of_plan(sequences, plant.family)
+            costs["setup"] += plant.resources.setup_price * remounting
     if plant.makespan_price:
         costs["makespan"] = np.zeros_like(end)
         if len(jobs):  # the job that ends last carries it
@@ -103,25 +103,3 @@ def score_of(plant: Plant, sequences: Sequences, timing: Timing | None = None) -
             plant.forbidden.of_plan(sequences, plant.family).sum()
         )
     return Score(overrun, cost, int(timing.setup.sum()))
-
-
-def _ready_times(plant: Plant, sequences: Sequences) -> Ints:
-    """Each job's release, or the end of a predecessor on another machine if that is later."""
-    if plant.machines == 1 or len(plant.precedence) == 0:
-        return plant.release
-    machine_of = machine_of_jobs(sequences, plant.jobs)
-    followers: dict[int, list[int]] = {}
-    for earlier, later in plant.precedence.tolist():
-        if machine_of[earlier] != machine_of[later]:
-            followers.setdefault(earlier, []).append(later)
-    if not followers:
-        return plant.release
-    ready, now, last = plant.release.tolist(), plant.free_from.tolist(), [NO_JOB] * plant.machines
-    for job in running_order(sequences, plant.precedence):
-        machine = machine_of[job]
-        setup = plant.setup_times.at(machine, last[machine], job, plant.family)
-        now[machine] = end_after(plant, machine, job, now[machine], setup, ready[job])
-        last[machine] = job
-        for later in followers.get(job, ()):
-            ready[later] = max(ready[later], now[machine])
-    return np.array(ready, np.int64)

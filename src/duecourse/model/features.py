@@ -19,6 +19,9 @@ class Feature(StrEnum):
     RELEASE = "release"
     DEADLINE = "deadline"
     AFTER = "after"
+    WAIT = "wait"
+    TOOLS = "shared tools"
+    CREWS = "setup_crews"
     FORBIDDEN = "forbidden changeovers"
     LATE_FEE = "late_fee"
     SETUP_COST = "changeover costs"
@@ -39,3 +42,4 @@ ONE_MACHINE = features(Feature.SETUPS, Feature.RELEASE, Feature.DEADLINE, Featur
 # The terms beside weighted tardiness.
 PRICES = features(Feature.LATE_FEE, Feature.SETUP_COST, Feature.MAKESPAN)
 CHANGEOVERS = features(Feature.SETUPS, Feature.SETUP_COST, Feature.FORBIDDEN)
+RESOURCES = features(Feature.TOOLS, Feature.CREWS)

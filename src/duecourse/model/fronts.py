@@ -5,6 +5,8 @@ import numpy as np
 from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.plant import Plant, Sequences
+from duecourse.model.turn_taking import TurnTaking
+from duecourse.model.turns import in_turn, turns_of, with_turns_of
 
 
 def after_fronts(plant: Plant, fronts: Sequences) -> tuple[Plant, Ints]:
@@ -14,15 +16,50 @@ def after_fronts(plant: Plant, fronts: Sequences) -> tuple[Plant, Ints]:
     if len(done) == 0:
         return plant, jobs
     end, release = timing_of(plant, fronts).end, plant.release.copy()
-    np.maximum.at(release, plant.precedence[:, 1], end[plant.precedence[:, 0]])
+    earlier, later = plant.precedence[np.isin(plant.precedence[:, 0], done)].T
+    np.maximum.at(release, later, (end + plant.waits)[earlier])
     last_jobs = [front[-1] if len(front) else NO_JOB for front in fronts]
     free_from = np.where(np.equal(last_jobs, NO_JOB), plant.free_from, end[last_jobs])
     rest = plant.behind(last_jobs, free_from)._replace(
         release=release, makespan_paid=int(plant.clock_at(end.max()))
     )
+    if plant.resources:
+        taken = TurnTaking(plant, fronts)
+        rest = rest._replace(
+            resources=plant.resources._replace(
+                copy_free=np.array(taken.copy_free, np.int64),
+                copy_machine=np.array(taken.copy_machine, np.int64),
+                crew_free=np.array(taken.crew_free, np.int64),
+                remounting=plant.resources.remounting.behind(last_jobs, plant.family),
+            )
+        )
     return rest.part(np.arange(plant.machines), jobs), jobs
 
 
-def behind_fronts(fronts: Sequences, jobs: Ints, sequences: Sequences) -> list[Ints]:
-    """The whole plan, from one for what `after_fronts` left."""
-    return [np.append(front, jobs[rest]) for front, rest in zip(fronts, sequences, strict=True)]
+def behind_fronts(fronts: Sequences, jobs: Ints, sequences: Sequences) -> Sequences:
+    """The whole plan, from one for what `after_fronts` left. `fronts_first` settles its turns."""
+    whole = [np.append(front, jobs[rest]) for front, rest in zip(fronts, sequences, strict=True)]
+    first, turns = turns_of(fronts), turns_of(sequences)
+    if turns is None:
+        return with_turns_of(fronts, whole)
+    return in_turn(whole, jobs[turns] if first is None else np.append(first, jobs[turns]))
+
+
+def fronts_first(plant: Plant, fronts: Sequences, plan: Sequences) -> Sequences:
+    """The plan with the turns of all its jobs, in which the pinned ones take theirs first."""
+    if plant.resources is None:
+        return plan
+    first = TurnTaking(plant, with_turns_of(plan, list(fronts))).order
+    rest, jobs = after_fronts(plant, in_turn(fronts, first))
+    order = TurnTaking(rest, without_fronts(fronts, jobs, plan)).order
+    return in_turn(plan, np.append(first, jobs[order]))
+
+
+def without_fronts(fronts: Sequences, jobs: Ints, plan: Sequences) -> Sequences:
+    """The inverse of `behind_fronts`."""
+    rest = [
+        np.searchsorted(jobs, own[len(front) :]) for front, own in zip(fronts, plan, strict=True)
+    ]
+    if (turns := turns_of(plan)) is None:
+        return rest
+    return in_turn(rest, np.searchsorted(jobs, turns[np.isin(turns, jobs)]))

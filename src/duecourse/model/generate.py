@@ -109,6 +109,41 @@ def random_plant(
     )
 
 
+def random_shop(
+    orders: int, tau: float = 0.5, seed: int = 0, machines: int = 12, longest_route: int = 5
+) -> Problem:
+    """Orders in minutes whose family's route leads through work centres of about two machines.
+
+    Due dates are as in `random_plant`, by the busiest work centre.
+    """
+    _check(orders, MAX_JOBS // longest_route, machines, seed, tau=tau)
+    random, centres = np.random.default_rng(seed), max(machines // 2, min(machines, longest_route))
+    centre_of = np.append(np.arange(centres), random.integers(centres, size=machines - centres))
+    families, sizes = math.isqrt(orders) + 1, np.bincount(centre_of)
+    lengths = random.integers(min(2, centres), min(longest_route, centres) + 1, families)
+    routes = [random.choice(centres, each, replace=False, p=sizes / machines) for each in lengths]
+    family = random.integers(families, size=orders)
+    order = np.repeat(np.arange(orders), lengths[family])
+    centre = np.concatenate([np.zeros(0, np.int64), *(routes[each] for each in family)])
+    work = 5 * random.integers(3, 40, len(order))
+    setup = 5 * random.integers(2, 12, (families, families))
+    np.fill_diagonal(setup, 0)
+    busiest = (np.bincount(centre, work + SETUP_SHARE * setup.mean(), centres) / sizes).max()
+    day = np.ceil(2 * (1 - tau) * busiest * random.random(orders) / _DAY).astype(np.int64)
+    is_last = np.diff(order, append=orders) > 0
+    return Problem(
+        processing=np.where(centre[:, None] == centre_of, work[:, None], np.inf),
+        due=np.where(is_last, _DAY * day[order], np.inf),
+        weight=random.choice(_PRIORITIES, orders)[order] * is_last,
+        setup=setup,
+        family=family[order],
+        after={job + 1: [job] for job in np.flatnonzero(~is_last).tolist()},
+        order=order.tolist(),
+        name=f"shop_{_size(orders, machines, families)}_tau{tau:g}_s{seed}",
+        machines=machines,
+    )
+
+
 def _size(jobs: int, machines: int, families: int | None = None) -> str:
     size = f"n{jobs}_m{machines}" if machines > 1 else f"n{jobs}"
     return size if families is None else f"{size}_f{families}"

@@ -1,6 +1,7 @@
 """Checks the arguments of a problem that name and group its jobs."""
 
 from collections import Counter
+from numbers import Integral
 from typing import Any, TypeAlias
 
 from duecourse.model.checks import MAX_JOBS, indices, length, one_each
@@ -46,6 +47,23 @@ def checked_initial_families(
         raise InputError("initial_family needs family, the family index of each job")
     indices("initial_family", known, families, "family")
     return tuple(None if entry is None else int(entry) for entry in entries)
+
+
+def checked_orders(order: Any, jobs: int) -> tuple[int | str, ...] | None:
+    entries = () if order is None else one_each("order", order, jobs)
+    for job, entry in enumerate(entries):
+        if not isinstance(entry, str | Integral):
+            raise InputError(f"order[{job}] is {entry!r}: it must be a name or a whole number")
+    return tuple(str(each) if isinstance(each, str) else int(each) for each in entries) or None
+
+
+def checked_tool_names(names: Any, tools: tuple[int | None, ...] | None) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    if tools is None:
+        raise InputError("tool_names needs tool, the index of each job's tool")
+    needed = max((tool + 1 for tool in tools if tool is not None), default=0)
+    return unique_names("tool_names", names, max(length("tool_names", names), needed))
 
 
 def carried_columns(extra: Any, jobs: int) -> Columns:

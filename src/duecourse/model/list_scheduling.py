@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from duecourse.model.evaluation import end_after
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.pauses import Pauses
-from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
+from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.model.precedence import pull_predecessors_forward
+from duecourse.model.turn_taking import end_after
 
 _NEVER = np.iinfo(np.int64).max
 
 
-def list_schedule(plant: Plant, order: Ints) -> list[Ints]:
+def list_schedule(plant: Plant, order: Ints) -> Sequences:
     """Gives each job in turn to the machine that ends it soonest. The order must obey `after`."""
     if plant.machines == 1:
         return [order]
@@ -38,10 +38,10 @@ def list_schedule(plant: Plant, order: Ints) -> list[Ints]:
         now[machine], last[machine], machine_of[job] = end[machine], job, machine
         pause_from[machine], pause_length[machine] = plant.pauses[machine].first_after(now[machine])
         for later in followers.get(job, ()):
-            ready[later] = max(ready[later], end[machine])
-    return split_by_machine(order, machine_of, plant.machines)
+            ready[later] = max(ready[later], end[machine] + plant.waits[job])
+    return plant.plan_of(order, machine_of)
 
 
-def by_due_date(plant: Plant) -> list[Ints]:
+def by_due_date(plant: Plant) -> Sequences:
     order = np.argsort(plant.due, kind="stable")
     return list_schedule(plant, pull_predecessors_forward(order, plant.precedence))

@@ -105,7 +105,7 @@ def _most_work(times: Times) -> float:
     largest = {name: int(array.max(initial=0)) for name, array in times.steps.items()}
     processing = times.steps["processing"]
     longest = processing.max(axis=1, initial=0) if processing.ndim > 1 else processing
-    setups = len(processing) * (largest.get("setup", 0) + largest.get("own_setup", 0))
+    setups = len(processing) * sum(largest.get(name, 0) for name in ("setup", "own_setup", "wait"))
     waits = sum(largest.get(name, 0) for name in ("initial_setup", "release", "free_from"))
     return (int(longest.sum()) + setups + waits) / times.scale.time
 

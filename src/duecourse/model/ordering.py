@@ -14,6 +14,7 @@ from duecourse.model.list_scheduling import list_schedule
 from duecourse.model.plant import CANNOT_RUN, Sequences, machine_of_jobs, split_by_machine
 from duecourse.model.precedence import broken_pairs, pull_predecessors_forward, running_order
 from duecourse.model.problem import Problem
+from duecourse.model.turns import with_turns_of
 
 
 def is_by_machine(plan: Any) -> bool:
@@ -35,7 +36,7 @@ def permutation(problem: Problem, sequence: Any, argument: str = "sequence") -> 
     return order
 
 
-def checked_sequences(problem: Problem, plan: Any, argument: str = "sequence") -> list[Ints]:
+def checked_sequences(problem: Problem, plan: Any, argument: str = "sequence") -> Sequences:
     """A sequence for each machine, if every job is there once. Rules are not checked yet.
 
     One order of all jobs will do where no job has a choice of machine.
@@ -48,7 +49,7 @@ def checked_sequences(problem: Problem, plan: Any, argument: str = "sequence") -
                 f"{argument} does not say which machine runs each job: give a sequence for each "
                 f"of the {len(machines)} machines, such as result.sequences"
             )
-        return split_by_machine(order, can_run.argmax(axis=0), len(machines))
+        return plant.plan_of(order, can_run.argmax(axis=0))
     if isinstance(plan, Mapping):
         if unknown := [name for name in plan if name not in machines]:
             raise InputError(f"{argument}: there is no machine {unknown[0]!r}")
@@ -57,7 +58,7 @@ def checked_sequences(problem: Problem, plan: Any, argument: str = "sequence") -
         raise InputError(f"{argument} has {len(plan)} sequences, but there are {len(machines)}")
     sequences = [indices(f"{argument}[{k}]", jobs, len(problem)) for k, jobs in enumerate(plan)]
     permutation(problem, np.concatenate(sequences), argument)
-    return sequences
+    return with_turns_of(plan, sequences)
 
 
 def check_rules(problem: Problem, sequences: Sequences) -> None:
@@ -101,7 +102,7 @@ def obeying_rules(problem: Problem, order: Sequence[int] | Ints) -> Ints:
     return pull_predecessors_forward(pinned_first, precedence)
 
 
-def assigned(problem: Problem, order: Sequence[int] | Ints) -> list[Ints]:
+def assigned(problem: Problem, order: Sequence[int] | Ints) -> Sequences:
     """A plan from an order of all jobs: each in turn goes to the machine that ends it soonest."""
     fronts = _fronts(problem)
     rest, jobs = after_fronts(problem.plant, fronts)
@@ -116,7 +117,7 @@ def completed(problem: Problem, known: Sequence[int]) -> Ints:
     return obeying_rules(problem, _put_in_by_due_date(problem.plant.due, order, new))
 
 
-def completed_plan(problem: Problem, known: Sequence[Sequence[int] | Ints]) -> list[Ints]:
+def completed_plan(problem: Problem, known: Sequence[Sequence[int] | Ints]) -> Sequences:
     """A plan that obeys all rules, as near as may be to these sequences of some of the jobs.
 
     A job that they lack, or hold on a machine that cannot run it, goes to the machine with the
@@ -143,11 +144,11 @@ def completed_plan(problem: Problem, known: Sequence[Sequence[int] | Ints]) -> l
         check_rules(problem, sequences)
     except InputError:
         order = obeying_rules(problem, _by_start(problem, sequences))
-        return split_by_machine(order, machine_of, plant.machines)
-    return sequences
+        sequences = split_by_machine(order, machine_of, plant.machines)
+    return with_turns_of(known, sequences)
 
 
-def mended_plan(problem: Problem, plan: Any, argument: str) -> list[Ints]:
+def mended_plan(problem: Problem, plan: Any, argument: str) -> Sequences:
     """A plan of all jobs, by machine or as one order, changed just enough to obey the rules."""
     if is_by_machine(plan):
         return completed_plan(problem, checked_sequences(problem, plan, argument))

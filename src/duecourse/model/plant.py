@@ -11,6 +11,8 @@ from duecourse.model.features import Feature, Features
 from duecourse.model.instance import NO_DEADLINE, Instance, Ints, frozen
 from duecourse.model.lateness_clock import LatenessClock
 from duecourse.model.pauses import NO_PAUSES, Pauses
+from duecourse.model.resources import Resources
+from duecourse.model.turns import in_turn
 
 Sequences: TypeAlias = Sequence[Ints]  # the jobs of each machine, in running order
 
@@ -38,6 +40,8 @@ class _Fields(NamedTuple):
     makespan_paid: int = 0  # so much of it, on the lateness clock, is paid for by pinned jobs
     clock: LatenessClock | None = None
     clock_due: Ints | None = None  # the due dates on that clock
+    wait: Ints | None = None
+    resources: Resources | None = None
 
 
 class Plant(_Fields):
@@ -62,6 +66,9 @@ class Plant(_Fields):
             Feature.RELEASE: (self.release > self.free_from.min()).any(),
             Feature.DEADLINE: (self.deadline < NO_DEADLINE).any(),
             Feature.AFTER: len(self.precedence) > 0,
+            Feature.WAIT: self.waits[self.precedence[:, 0]].any(),
+            Feature.TOOLS: self.resources and len(self.resources.copy_free) > 0,
+            Feature.CREWS: self.resources and len(self.resources.crew_free) > 0,
             Feature.FORBIDDEN: self.forbidden is not None,
             Feature.LATE_FEE: self.late_fee is not None,
             Feature.SETUP_COST: self.setup_costs is not None,
@@ -69,6 +76,16 @@ class Plant(_Fields):
             Feature.LATENESS_CLOCK: self.clock is not None,
         }
         return frozenset(feature for feature in Feature if is_used[feature])
+
+    @cached_property
+    def is_coupled(self) -> bool:
+        """Whether a job may have to wait for more than its machine and its release."""
+        is_linked = len(self.precedence) > 0 and (self.machines > 1 or self.wait is not None)
+        return is_linked or self.resources is not None
+
+    @cached_property
+    def waits(self) -> Ints:
+        return np.zeros(self.jobs, np.int64) if self.wait is None else self.wait
 
     @cached_property
     def setup_times(self) -> Changeovers:
@@ -87,9 +104,21 @@ class Plant(_Fields):
         """`processing` by machine and job."""
         return np.broadcast_to(self.processing, (self.machines, self.jobs))
 
+    @cached_property
+    def shortest(self) -> Ints:
+        """Each job's processing on its fastest machine."""
+        times = self.processing
+        least: Ints = times.min(axis=0, where=times != CANNOT_RUN, initial=times.max(initial=0))
+        return least
+
     def clock_at(self, time: Any) -> Any:
         """What the lateness clock reads at this time of the plant's, or at each of several."""
         return time if self.clock is None else self.clock.at(time)
+
+    def plan_of(self, order: Ints, machine_of: Ints) -> Sequences:
+        """The plan whose jobs run, and take their turns, in this order."""
+        sequences = split_by_machine(order, machine_of, self.machines)
+        return in_turn(sequences, order) if self.resources else sequences
 
     def on(self, machine: int) -> Instance:
         """The jobs with this machine's times, whether or not it can run them."""
@@ -145,6 +174,8 @@ class Plant(_Fields):
             setup_costs=self.setup_costs and self.setup_costs.part(machines, jobs),
             forbidden=self.forbidden and self.forbidden.part(machines, jobs),
             clock_due=None if self.clock_due is None else self.clock_due[jobs],
+            wait=None if self.wait is None else self.wait[jobs],
+            resources=self.resources and self.resources.part(machines, jobs),
         )
 
     def behind(self, last_jobs: list[int], free_from: Ints) -> "Plant":

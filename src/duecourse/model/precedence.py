@@ -99,6 +99,12 @@ def pull_predecessors_forward(order: Ints, precedence: Ints) -> Ints:
     return np.array(jobs, np.int64)
 
 
+def links_in_order(precedence: Ints, jobs: int) -> list[list[int]]:
+    """The (earlier, later) rows, each behind all those that lead to its earlier job."""
+    place = np.argsort(pull_predecessors_forward(np.arange(jobs), precedence))
+    return list(precedence[np.argsort(place[precedence[:, 0]], kind="stable")].tolist())
+
+
 def broken_pairs(order: Ints, precedence: Ints) -> Ints:
     """The (earlier, later) rows that the order has the wrong way round."""
     if len(precedence) == 0:

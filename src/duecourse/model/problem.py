@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from duecourse.model.building import build_plant
+from duecourse.model.building import Shared, build_plant
 from duecourse.model.calendar import Calendar
 from duecourse.model.checks import MAX_JOBS, Numbers, dimensions, length, one_each
 from duecourse.model.errors import InputError
@@ -19,6 +20,8 @@ from duecourse.model.labels import (
     carried_columns,
     checked_families,
     checked_initial_families,
+    checked_orders,
+    checked_tool_names,
     unique_names,
 )
 from duecourse.model.lateness import Lateness, checked_lateness, counted_hours
@@ -28,6 +31,7 @@ from duecourse.model.pauses import NO_PAUSES
 from duecourse.model.plant import Plant, one_machine_plant
 from duecourse.model.precedence import checked_after, checked_fronts
 from duecourse.model.prices import GivenPrices, checked_prices
+from duecourse.model.resources import checked_crews, checked_tools
 from duecourse.model.scaling import Scale, from_steps
 from duecourse.model.times import Given, Times, scaled_times, setup_rows, shared_or_by_machine
 
@@ -46,6 +50,7 @@ _ONLY_TARDINESS = {
     "setup_cost": None,
     "makespan_price": None,
     "lateness": "worked",
+    **dict.fromkeys(("wait", "order", "tool", "tool_counts", "setup_crews", "tool_names")),
 }
 
 
@@ -90,6 +95,14 @@ class Problem:
         lateness: With a calendar, the hours that count as lateness and as makespan: those
             "worked" by any machine, the weekly "shifts" less closed days, or every hour of the
             "calendar".
+        wait: The time after each job's end before the jobs that come `after` it may start. It
+            holds no machine.
+        order: For each job, the order that it is an operation of. It only groups the output.
+        tool: Each job's tool, as an index or None. It is held from the start of the setup to the
+            job's end. A job whose tool comes from another machine pays its `own_setup`.
+        tool_counts: How many there are of each tool, as a list or a mapping; 1 if left out.
+        tool_names: The tools' names.
+        setup_crews: At most so many setups run at once.
     """
 
     processing: Numbers
@@ -119,6 +132,12 @@ class Problem:
     setup_cost: Numbers | None
     makespan_price: float | None
     lateness: Lateness
+    wait: Numbers | None
+    order: tuple[int | str, ...] | None
+    tool: tuple[int | None, ...] | None
+    tool_counts: tuple[int, ...] | None
+    tool_names: tuple[str, ...] | None
+    setup_crews: int | None
     # The same data in integers, for the layers above. Not part of the public interface.
     plant: Plant = field(init=False)
     scale: Scale = field(init=False)
@@ -153,6 +172,12 @@ class Problem:
         setup_cost: ArrayLike | None = None,
         makespan_price: float | None = None,
         lateness: Lateness = "worked",
+        wait: ArrayLike | None = None,
+        order: Sequence[int | str] | None = None,
+        tool: Sequence[int | None] | None = None,
+        tool_counts: Sequence[int] | Mapping[int, int] | None = None,
+        tool_names: Sequence[str] | None = None,
+        setup_crews: int | None = None,
     ) -> None:
         jobs = length("processing", processing)
         if jobs > MAX_JOBS:
@@ -176,6 +201,7 @@ class Problem:
             "release": Given(release, (jobs,)),
             "deadline": Given(deadline, (jobs,), may_lack=True),
             "free_from": Given(free_from, (count,)),
+            "wait": Given(wait, (jobs,)),
         }
         calendar, calendars = checked_calendars(calendar, machine_calendars, count)
         dates = None if due_dates is None else one_each("due_dates", due_dates, jobs)
@@ -190,7 +216,8 @@ class Problem:
         earlier = checked_after(after, job_names)
         fronts = checked_fronts(pinned, earlier, job_names, count)
         set_up_for = checked_initial_families(initial_family, len(labels), count)
-        plant = build_plant(times, families, earlier, pauses, set_up_for or ())
+        shared = Shared(*checked_tools(tool, tool_counts, jobs), checked_crews(setup_crews))
+        plant = build_plant(times, families, earlier, pauses, set_up_for or (), shared)
         check_eligibility(plant, fronts, job_names, machine_names)
         self.__setstate__(
             {
@@ -198,6 +225,9 @@ class Problem:
                 "deadline": _deadlines(times),
                 **{price: times.price_in_user_units(price) for price in GivenPrices._fields},
                 "lateness": lateness,
+                **shared._asdict(),
+                "tool_names": checked_tool_names(tool_names, shared.tool),
+                "order": checked_orders(order, jobs),
                 "family": families,
                 "after": earlier,
                 "pinned": fronts if count > 1 and any(fronts) else fronts[0],
@@ -231,6 +261,14 @@ class Problem:
         count = len(self.machines)
         return self.pinned if count > 1 and self.pinned else (self.pinned,) * count
 
+    @cached_property
+    def orders(self) -> dict[str, tuple[int, ...]]:
+        """The jobs of each order, by its name. Without `order`, each job is one."""
+        jobs: dict[str, list[int]] = {}
+        for job, order in enumerate(self.order or self.names):
+            jobs.setdefault(str(order), []).append(job)
+        return {order: tuple(own) for order, own in jobs.items()}
+
     @property
     def is_classic(self) -> bool:
         """Whether it has one machine that is free at once, and nothing else that format 1 lacks."""
@@ -239,16 +277,17 @@ class Problem:
             len(self.machines) == 1
             and all(addition is None for addition in additions)
             and bool(np.isfinite(self.due).all())
-            and not self.has_more_costs
+            and not self.needs_format_3
         )
 
     @property
-    def has_more_costs(self) -> bool:
-        """Whether it has a price, a clock or a forbidden changeover, which format 2 lacks."""
+    def needs_format_3(self) -> bool:
+        """Whether it has a price, a clock, a forbidden changeover, operations or resources."""
         prices = (self.late_fee, self.setup_price, self.setup_cost, self.makespan_price)
+        shop = (self.wait, self.order, self.tool, self.setup_crews)
         setups = (table for table in (self.setup, self.initial_setup) if table is not None)
         return (
-            any(price is not None for price in prices)
+            any(each is not None for each in (*prices, *shop))
             or Feature.LATENESS_CLOCK in self.plant.features
             or any(table.dtype.kind == "f" and np.isinf(table).any() for table in setups)
         )

@@ -131,7 +131,7 @@ def time_span(times: Mapping[str, Numbers]) -> float:
 
     processing = times["processing"]
     longest = processing.max(axis=1, initial=0) if processing.ndim > 1 else processing
-    setups = largest("setup") + largest("own_setup")
+    setups = largest("setup") + largest("own_setup") + largest("wait")
     busy = float(longest.sum(dtype=np.float64)) + len(processing) * setups
     first_start = largest("initial_setup", "release") + largest("free_from", "pauses")
     return busy + first_start + largest("lateness_clock") + largest("due", "deadline", "clock_due")

@@ -8,13 +8,23 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from duecourse.model.errors import InputError
-from duecourse.model.evaluation import Term, costs_of, overrun_of, score_of, tardiness_of, timing_of
+from duecourse.model.evaluation import (
+    Term,
+    Timing,
+    costs_of,
+    overrun_of,
+    score_of,
+    tardiness_of,
+    timing_of,
+)
+from duecourse.model.fronts import fronts_first
 from duecourse.model.instance import Ints
 from duecourse.model.ordering import check_rules, checked_sequences
 from duecourse.model.plant import Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
 from duecourse.model.scaling import from_steps
+from duecourse.model.turns import in_turn, turns_of, with_turns_of
 
 Jobs: TypeAlias = Sequence[int] | Ints
 # One sequence, or one for each machine: in the machines' order, or by their names.
@@ -86,7 +96,7 @@ class Schedule:
 
     @property
     def sequences(self) -> tuple[tuple[int, ...], ...]:
-        """The jobs of each machine."""
+        """The jobs of each machine. With tools or crews, it also carries the jobs' turns."""
         return self._by_machine or (self.sequence,)
 
     @cached_property
@@ -172,6 +182,12 @@ class Schedule:
         return tuple(job for job in self.jobs if job.is_late)
 
     @property
+    def late_orders(self) -> tuple[str, ...]:
+        """The names of the orders that have a late job."""
+        orders = self.problem.order or self.problem.names
+        return tuple(dict.fromkeys(str(orders[job.job]) for job in self.late_jobs))
+
+    @property
     def missed_deadlines(self) -> tuple[ScheduledJob, ...]:
         return tuple(job for job in self.jobs if job.overrun > 0)
 
@@ -197,11 +213,11 @@ def evaluate(problem: Problem, sequence: GivenPlan) -> Schedule:
     plant, scale = problem.plant, problem.scale
     sequences = checked_sequences(problem, sequence)
     check_rules(problem, sequences)
+    sequences = fronts_first(plant, as_arrays(problem.fronts), sequences)
     times, order = timing_of(plant, sequences), sequences[0]
     _check_reach(problem, sequences, times.end)
     if len(sequences) > 1:
-        order = np.array(running_order(sequences, plant.precedence), np.int64)
-        order = order[np.argsort(times.start[order], kind="stable")]
+        order = _by_start(problem, sequences, times)
     _, cost, changeover = score_of(plant, sequences, times)
     overrun = int(overrun_of(plant, order, times.end[order]).sum())
     return Schedule(
@@ -214,6 +230,21 @@ def evaluate(problem: Problem, sequence: GivenPlan) -> Schedule:
     )
 
 
+def _by_start(problem: Problem, sequences: Sequences, times: Timing) -> Ints:
+    """All jobs in the order of their starts, unless as turns that would give other times."""
+    plant, turns = problem.plant, turns_of(sequences)
+    order = (
+        np.array(running_order(sequences, plant.precedence), np.int64) if turns is None else turns
+    )
+    order = order[np.argsort(times.start[order], kind="stable")]
+    if turns is None:
+        return order
+    again = timing_of(
+        plant, fronts_first(plant, as_arrays(problem.fronts), in_turn(sequences, order))
+    )
+    return order if np.array_equal(again, times) else turns
+
+
 def _check_reach(problem: Problem, sequences: Sequences, end: Ints) -> None:
     for name, pauses, jobs in zip(problem.machines, problem.plant.pauses, sequences, strict=True):
         if len(jobs) and pauses.own_time(end[jobs[-1]]) > pauses.known_for:
@@ -223,9 +254,9 @@ def _check_reach(problem: Problem, sequences: Sequences, end: Ints) -> None:
             )
 
 
-def as_arrays(sequences: Sequence[Jobs]) -> list[Ints]:
-    return [np.array(jobs, np.int64) for jobs in sequences]
+def as_arrays(sequences: Sequence[Jobs]) -> Sequences:
+    return with_turns_of(sequences, [np.array(jobs, np.int64) for jobs in sequences])
 
 
 def as_tuples(sequences: Sequences) -> tuple[tuple[int, ...], ...]:
-    return tuple(tuple(jobs.tolist()) for jobs in sequences)
+    return in_turn((tuple(jobs.tolist()) for jobs in sequences), turns_of(sequences))

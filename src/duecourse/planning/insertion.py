@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from duecourse.model.changeovers import Changeovers, of_machine
 from duecourse.model.evaluation import (
     Timing,
-    end_after,
     lateness_costs,
     makespan_cost,
     overrun_of,
@@ -20,6 +19,7 @@ from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
+from duecourse.model.turn_taking import end_after
 
 
 class Outcomes(NamedTuple):

@@ -194,7 +194,7 @@ def _holding(behind: Mapping[int, int], sequences: Sequences) -> dict[int, int]:
     return {job: before for job, before in behind.items() if (job, before) in pairs}
 
 
-def _gathered(problem: Problem, locks: Locks, sequences: list[Ints]) -> list[Ints]:
+def _gathered(problem: Problem, locks: Locks, sequences: Sequences) -> Sequences:
     """Brings each parted chain to the earliest of its jobs at which the rules allow it."""
     holding = _holding(locks.behind, sequences)
     for chain in locks.chains:

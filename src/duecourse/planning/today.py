@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Ints
 from duecourse.model.plant import Sequences, machine_of_jobs
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
@@ -36,7 +35,7 @@ class Today:
 
     problem: Problem
     last: SavedPlan = field(repr=False)
-    old: list[Ints] = field(repr=False)
+    old: Sequences = field(repr=False)
     outset: Outset = field(repr=False)
     running: tuple[str, ...]
     interrupted: dict[str, str]  # by order, the machine that has broken down under it
@@ -154,7 +153,7 @@ def _doubts(problem: Problem, last: SavedPlan, now: Moment, unfinished: Sequence
     return notes
 
 
-def _begun_first(old: list[Ints], first: list[list[int]]) -> list[Ints]:
+def _begun_first(old: Sequences, first: list[list[int]]) -> Sequences:
     begun, known = [job for jobs in first for job in jobs], np.concatenate(old)
     return [
         np.append(own[np.isin(own, known)], jobs[~np.isin(jobs, begun)])

@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Ints
 from duecourse.model.ordering import assigned
+from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule, ScheduledJob, evaluate
@@ -17,7 +17,7 @@ from duecourse.planning.wording import TERMS, calendar_days, changeover, end_tim
 from duecourse.report.words import number
 
 # Every output asks for them, and a large plant takes a second.
-_simple_plans: WeakKeyDictionary[Problem, dict[str, list[Ints]]] = WeakKeyDictionary()
+_simple_plans: WeakKeyDictionary[Problem, dict[str, Sequences]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,15 @@ import numpy as np
 from duecourse.model.errors import InputError
 from duecourse.model.evaluation import score_of
 from duecourse.model.features import ANY_MACHINES
-from duecourse.model.fronts import after_fronts, behind_fronts
-from duecourse.model.instance import Ints
+from duecourse.model.fronts import after_fronts, behind_fronts, without_fronts
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.ordering import mended_plan
 from duecourse.model.plant import CANNOT_RUN, Sequences, split_by_machine
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Progress, Result, status_of
 from duecourse.model.schedule import as_arrays, as_tuples, evaluate
+from duecourse.model.turn_taking import TurnTaking
+from duecourse.model.turns import in_turn, with_turns_of
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.limits import Limits
 from duecourse.runtime.run import Run
@@ -30,9 +31,13 @@ class Request:
         _check_fit(problem, algorithm)
         self._problem, self._algorithm = problem, algorithm
         self._fronts = as_arrays(problem.fronts)
+        given = None if initial is None else mended_plan(problem, initial, "initial")
+        if problem.plant.resources:  # pinned jobs keep their turns in the given plan
+            turns = TurnTaking(problem.plant, with_turns_of(given, list(self._fronts))).order
+            self._fronts = in_turn(self._fronts, turns)
         self._front_cost = score_of(problem.plant, self._fronts).cost
         plant, self._jobs = after_fronts(problem.plant, self._fronts)
-        start = None if initial is None else self._without_fronts(initial)
+        start = None if given is None else without_fronts(self._fronts, self._jobs, given)
         is_one_machine = not plant.features & ANY_MACHINES
         self.run = Run(
             plant,
@@ -88,7 +93,7 @@ class Request:
             ),
         )
 
-    def _standing(self) -> tuple[list[Ints], int, int]:
+    def _standing(self) -> tuple[Sequences, int, int]:
         """The whole of the best plan, and the cost and the bound of the run's part of it."""
         bound, best = self.run.lower_bound, self.run.best
         sequences: Sequences = self._fallback if best is None else best.sequences
@@ -104,13 +109,6 @@ class Request:
     def _run_target(self, target: float) -> int:
         steps = self._problem.scale.from_cost(min(target, 2.0**61))
         return min(steps, 2**61) - self._front_cost
-
-    def _without_fronts(self, initial: Any) -> list[Ints]:
-        sequences = mended_plan(self._problem, initial, "initial")
-        return [
-            np.searchsorted(self._jobs, jobs[len(front) :])
-            for front, jobs in zip(self._fronts, sequences, strict=True)
-        ]
 
 
 def try_every_machine(run: Run) -> None:

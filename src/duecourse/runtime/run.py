@@ -10,6 +10,7 @@ import numpy as np
 from duecourse.model.evaluation import score_of
 from duecourse.model.instance import Instance, Ints, Score
 from duecourse.model.plant import Plant, Sequences
+from duecourse.model.turns import with_turns_of
 from duecourse.runtime.clock import Clock
 from duecourse.runtime.threads import Thread
 
@@ -79,7 +80,7 @@ class Run:
         Threads that search side by side give their `island`, from 1. The lowest wins a tie, and
         in a repeatable run each must stop at the target by itself.
         """
-        copies = [jobs.astype(np.int64) for jobs in sequences]
+        copies = with_turns_of(sequences, [jobs.astype(np.int64) for jobs in sequences])
         plan = Plan(copies, score_of(self.plant, copies), island)
         with self._lock:
             if self.best is None or (plan.score, plan.island) < (self.best.score, self.best.island):
@@ -129,7 +130,7 @@ class Run:
 class Worker(Thread):
     """A started thread that works for a run. If it fails, the run stops."""
 
-    def __init__(self, run: Run, work: Callable[..., None], *arguments: object) -> None:
+    def __init__(self, run: Run, work: Callable[..., object], *arguments: object) -> None:
         self._failure: BaseException | None = None
 
         def work_for_run() -> None:

@@ -7,8 +7,8 @@ from duecourse.formats.findings import Findings
 from duecourse.formats.order_book import OrderBook
 from duecourse.formats.plans import match_names
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Ints
 from duecourse.model.ordering import assigned, check_rules, completed, completed_plan
+from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
 from duecourse.planning.locks import LockedProblem
@@ -77,7 +77,7 @@ class Boards:
         return Board(work, key, book, last.decisions, today, locked)
 
 
-def _known_sequences(work: Work, problem: Problem, index: dict[str, int]) -> list[Ints]:
+def _known_sequences(work: Work, problem: Problem, index: dict[str, int]) -> Sequences:
     """The plan as the page has it. It may lack orders, or break a rule that is new."""
     if work.sequences is None:
         if work.sequence is None:

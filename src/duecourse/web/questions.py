@@ -4,8 +4,7 @@ import numpy as np
 
 from duecourse.formats.new_orders import values_of_kind
 from duecourse.model.errors import InputError
-from duecourse.model.instance import Ints
-from duecourse.model.plant import CANNOT_RUN
+from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.schedule import as_arrays, evaluate
 from duecourse.planning.explanation import explain
 from duecourse.planning.offers import Offer, when_and_where
@@ -27,7 +26,7 @@ def try_move(board: Board, name: str, machine: str, before: str | None) -> View:
     return outcome_view(board, board, after, job)
 
 
-def _moved(board: Board, job: int, machine_name: str, before_name: str | None) -> list[Ints]:
+def _moved(board: Board, job: int, machine_name: str, before_name: str | None) -> Sequences:
     """The sequences with the job, and all that are locked to it, in the new place."""
     problem, locks = board.problem, board.locked.locks
     if machine_name not in problem.machines:

@@ -7,10 +7,10 @@ import numpy as np
 
 from duecourse.algorithms.dispatch.machines import atcs_plan, mdd_plan
 from duecourse.algorithms.dispatch.scales import atcs_scales
-from duecourse.model.features import PRICES, Feature, features
+from duecourse.model.features import PRICES, RESOURCES, Feature, features
 from duecourse.model.instance import TINY, Floats, Instance, Ints
 from duecourse.model.list_scheduling import by_due_date, list_schedule
-from duecourse.model.plant import CANNOT_RUN, Sequences
+from duecourse.model.plant import Sequences
 from duecourse.model.precedence import pull_predecessors_forward
 from duecourse.runtime.algorithm import Algorithm, NoParams
 from duecourse.runtime.compiling import inlined, kernel
@@ -140,10 +140,7 @@ def _most_urgent(waiting: _Waiting, left: int, now: float, scales: tuple[float, 
 
 def _wspt_plan(run: Run) -> Sequences:
     plant = run.plant
-    quickest = plant.processing.min(
-        axis=0, where=plant.processing != CANNOT_RUN, initial=plant.processing.max()
-    )
-    return list_schedule(plant, wspt(plant.on(0)._replace(processing=quickest)))
+    return list_schedule(plant, wspt(plant.on(0)._replace(processing=plant.shortest)))
 
 
 def _rule(
@@ -155,7 +152,9 @@ def _rule(
     def search_machines(run: Run, _: NoParams) -> None:
         run.offer_sequences(plan(run))
 
-    rules = features(Feature.RELEASE, Feature.AFTER, PRICES)  # a rule looks at no cost
+    rules = features(
+        Feature.RELEASE, Feature.AFTER, Feature.WAIT, RESOURCES, PRICES
+    )  # a rule looks at no cost
     return Algorithm(name, summary, search, NoParams(), rules, search_machines=search_machines)
 
 
