@@ -8,7 +8,7 @@ import numpy as np
 from duecourse.algorithms.dispatch.scales import atcs_scales
 from duecourse.model.instance import NO_JOB, TINY, Floats, Ints
 from duecourse.model.list_scheduling import by_due_date
-from duecourse.model.plant import CANNOT_RUN, Plant, split_by_machine
+from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
 from duecourse.runtime.compiling import inlined, kernel
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.general.packing import new_plant_data
@@ -31,18 +31,18 @@ class _Shop(NamedTuple):
     reach: int  # a machine looks at no more of the jobs that it could take
 
 
-def mdd_plan(plant: Plant, stop_flag: Ints) -> list[Ints]:
+def mdd_plan(plant: Plant, stop_flag: Ints) -> Sequences:
     return _dispatch(plant, (0.0, 0.0), stop_flag, plant.jobs)
 
 
-def atcs_plan(plant: Plant, stop_flag: Ints, reach: int | None = None) -> list[Ints]:
+def atcs_plan(plant: Plant, stop_flag: Ints, reach: int | None = None) -> Sequences:
     # The scales are those of one machine that does all the work in so much more time.
     mean = plant.processing.mean(axis=0, where=plant.processing != CANNOT_RUN).astype(np.int64)
     pooled = plant.on(0)._replace(processing=mean, due=plant.due * plant.machines)
     return _dispatch(plant, atcs_scales(pooled), stop_flag, reach or plant.jobs)
 
 
-def _dispatch(plant: Plant, scales: tuple[float, float], stop_flag: Ints, reach: int) -> list[Ints]:
+def _dispatch(plant: Plant, scales: tuple[float, float], stop_flag: Ints, reach: int) -> Sequences:
     """Runs ATCS, or MDD if the scales are 0. If stopped, the jobs go by due date."""
     data, states = new_plant_data(plant), _State.zeros(plant.machines)
     states["now"], states["pause"] = plant.free_from, data.machines["first_pause"]
@@ -51,7 +51,7 @@ def _dispatch(plant: Plant, scales: tuple[float, float], stop_flag: Ints, reach:
     shop = _Shop(order, np.zeros(plant.jobs, np.int64), end, states, reach)
     if not _run_rule(data, shop, scales, stop_flag):
         return by_due_date(plant)
-    return split_by_machine(shop.order, shop.machine_of, plant.machines)
+    return plant.plan_of(shop.order, shop.machine_of)
 
 
 @kernel
@@ -110,5 +110,6 @@ def _most_urgent(
 def _ready_time(data: PlantData, shop: _Shop, job: int) -> float:
     ready: float = data.jobs[job].release
     for link in range(data.jobs[job].first_link, data.jobs[job + 1].first_link):
-        ready = max(ready, shop.end[data.predecessors[link]])
+        earlier = data.predecessors[link]
+        ready = max(ready, shop.end[earlier] + data.jobs[earlier].wait)
     return ready

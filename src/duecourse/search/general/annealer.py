@@ -52,9 +52,7 @@ class Annealer:
         plan = self._plan
         is_held = np.arange(plan.job.shape[1]) <= plan.sequences["length"][:, None]
         late_weight = plan.weight.sum(where=is_held & (plan.lateness > 0))
-        scales, machines = self.scales, len(plan.sequences)
-        late_jobs = scales.clock_rate * late_weight / scales.mean_weight / machines
-        return float(late_jobs + scales.other_weight / scales.mean_weight)
+        return self.scales.pressure(late_weight / len(plan.sequences))
 
     def start_from(self, sequences: Sequences) -> None:
         load(self._plan, sequences)
@@ -72,14 +70,8 @@ class Annealer:
             STEERING.room_price + STEERING.room_price_per_late_job * self.pressure
         )
         self.ruin_and_recreate(temperature, work * ruin_share, room_price)
-        factor = (
-            STEERING.overrun_rise if self._plan.totals["overrun"] > 0 else STEERING.overrun_fall
-        )
-        # A high price would freeze a hot walk where the deadlines cannot be met.
-        highest = self.scales.total_weight / min(heat, 1.0)
-        self._overrun_price = min(
-            max(self._overrun_price * factor, self.scales.mean_weight), highest
-        )
+        is_overrun = self._plan.totals["overrun"] > 0
+        self._overrun_price = self.scales.next_overrun_price(self._overrun_price, is_overrun, heat)
 
     def trim_changeover(self, heat: float, work: float) -> None:
         """Walks among plans of the same cost. A heat of 1 readily adds a mean setup."""

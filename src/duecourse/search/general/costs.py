@@ -25,6 +25,18 @@ def charges(
 
 
 @inlined
+def job_share(
+    data: PlantData, machine: int, last: int, job: int, end: float, overrun_price: float
+) -> tuple[float, float, float]:
+    """The job's overrun and cost if it ends then, and what both add to the energy."""
+    own = data.jobs[np.uint64(job)]
+    tardiness, once, forbidden = charges(data, machine, last, job, end)
+    overrun, cost = max(end - own.deadline, 0.0), own.weight * tardiness + once
+    priced_overrun = overrun + data.traits.forbidden_time if forbidden else overrun
+    return overrun + forbidden, cost, cost + overrun_price * priced_overrun
+
+
+@inlined
 def changeover_charges(data: PlantData, machine: int, last: int, job: int) -> tuple[int, int]:
     """Its cost, and its overrun if it is forbidden."""
     if not data.traits.has_charges:

@@ -20,6 +20,7 @@ class Job(Record):
     deadline: float
     clock_due: float  # the due date on the lateness clock
     late_fee: int
+    wait: float
 
 
 class Machine(Record):
@@ -57,6 +58,7 @@ class ClockPiece(Record):
 class Traits(Record):
     jobs: int
     families: int
+    mean_time: float
     has_batches: bool
     has_links: bool
     only_shifts: bool

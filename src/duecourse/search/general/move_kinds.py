@@ -1,5 +1,7 @@
 """The kinds of exchange that annealing tries, and how often it draws each."""
 
+from typing import Any
+
 import numpy as np
 
 from duecourse.model.instance import Ints
@@ -22,6 +24,7 @@ from duecourse.search.general.moves import (
 from duecourse.search.general.tuning import EXCHANGES
 from duecourse.search.records import Records
 
+_ROULETTE_SLOTS = 1024  # some ten for each kind of move
 _OF_JOBS = [(JOB, GAP), (JOB, JOB), (TWO_JOBS, GAP), (THREE_JOBS, GAP), (JOB, TWO_JOBS)]
 _ACROSS_MACHINES = [(TWO_JOBS, TWO_JOBS), (TWO_JOBS, THREE_JOBS), (TAIL, TAIL)]
 _OF_BATCHES = [
@@ -46,12 +49,14 @@ def move_kinds(has_batches: bool, has_choices: bool) -> Records[MoveKind]:
         for pair in pairs
         for reach in reaches
     ]
-    kinds = MoveKind.zeros(len(rows))
-    kinds[:] = rows
-    return kinds
+    return MoveKind.array(rows)
 
 
-def renew_roulette(roulette: Ints, kinds: Records[MoveKind]) -> None:
+def new_roulette(kinds: int) -> Ints:
+    return np.arange(_ROULETTE_SLOTS) % kinds
+
+
+def renew_roulette(roulette: Ints, kinds: Records[Any]) -> None:
     """Favours the kinds that have lately moved the most energy for their work."""
     merit = (kinds["effect"] / (kinds["work"] + 1)) ** EXCHANGES.greed + 1e-100
     odds = (1 - EXCHANGES.even_share) * merit / merit.sum() + EXCHANGES.even_share / len(kinds)

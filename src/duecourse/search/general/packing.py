@@ -9,6 +9,7 @@ from duecourse.model.features import (
     CHANGEOVERS,
     ONE_MACHINE,
     PRICES,
+    RESOURCES,
     Feature,
     features,
 )
@@ -19,11 +20,12 @@ from duecourse.search.general.scales import scales_of
 from duecourse.search.general.tuning import STEERING
 from duecourse.search.records import Records
 
-# What the general kernels time and cost.
-GENERAL = features(ONE_MACHINE, ANY_MACHINES, PRICES, Feature.FORBIDDEN, Feature.LATENESS_CLOCK)
+# What the kernels on sequences time and cost, and what those on the list of jobs do.
+SEQUENCED = features(ONE_MACHINE, ANY_MACHINES, PRICES, Feature.FORBIDDEN, Feature.LATENESS_CLOCK)
+GENERAL = features(SEQUENCED, Feature.WAIT, RESOURCES)
 # Under these, all the jobs behind a change grow later by the same time, and none can overrun.
 _ONLY_SHIFTS = features(Feature.MACHINES, Feature.UNLIKE_MACHINES, CHANGEOVERS, PRICES)
-_ONLY_TARDINESS = features(ONE_MACHINE, ANY_MACHINES)
+_ONLY_TARDINESS = features(ONE_MACHINE, ANY_MACHINES, Feature.WAIT, RESOURCES)
 
 
 def new_plant_data(plant: Plant) -> PlantData:
@@ -37,6 +39,7 @@ def new_plant_data(plant: Plant) -> PlantData:
     jobs["first_choice"][1:] = can_run.sum(axis=1).cumsum()
     machines, pauses = _machines_and_pauses(plant)
     jobs["clock_due"][:-1] = plant.due if plant.clock_due is None else plant.clock_due
+    jobs["wait"][:-1] = plant.waits
     jobs["late_fee"][:-1] = 0 if plant.late_fee is None else plant.late_fee
     charges, clock = _charges(plant), _clock(plant)
     machines["charges"] = np.arange(plant.machines) % len(charges) * charges.shape[1]
@@ -65,6 +68,7 @@ def _traits(plant: Plant, batches: int) -> Traits:
     return Traits.of(
         jobs=plant.jobs,
         families=plant.setup.shape[1],
+        mean_time=scales.mean_time,
         has_batches=1 < batches < plant.jobs,
         has_links=Feature.AFTER in used,
         only_shifts=used <= _ONLY_SHIFTS,

@@ -7,11 +7,10 @@ import numpy as np
 
 from duecourse.model.instance import NO_JOB, Floats
 from duecourse.runtime.compiling import inlined, vectorised
-from duecourse.search.general.costs import makespan_cost
+from duecourse.search.general.costs import job_share, makespan_cost
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.general.timed_plan import (
     TimedPlan,
-    job_share,
     makespan_without,
     with_time_prices,
 )
@@ -84,7 +83,7 @@ def _step(data: PlantData, plan: TimedPlan, machine: int, cursor: _Cursor, job: 
     now, pause, last, energy = cursor
     setup, processing = setup_time(data, machine, last, job), processing_time(data, machine, job)
     end, pause = finish(data, now, pause, setup, plan.places[np.uint64(job)].ready, processing)
-    own = job_share(data, plan, machine, last, job, end)[2]
+    own = job_share(data, machine, last, job, end, plan.prices.overrun)[2]
     energy += math.inf if processing < 0 else with_time_prices(plan, own, setup, processing)
     return end, pause, job, energy
 

@@ -7,7 +7,7 @@ import numpy as np
 from duecourse.model.instance import NO_JOB, Floats, Ints
 from duecourse.model.plant import Sequences
 from duecourse.runtime.compiling import inlined, subroutine
-from duecourse.search.general.costs import charges, makespan_cost
+from duecourse.search.general.costs import job_share, makespan_cost
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Record, RecordRows, Records
 
@@ -109,18 +109,6 @@ def sequences_in(job: Ints, lengths: Ints) -> list[Ints]:
 
 
 @inlined
-def job_share(
-    data: PlantData, plan: TimedPlan, machine: int, last: int, job: int, end: float
-) -> tuple[float, float, float]:
-    """The job's overrun and cost if it ends then, and what both add to the energy."""
-    own = data.jobs[np.uint64(job)]
-    tardiness, once, forbidden = charges(data, machine, last, job, end)
-    overrun, cost = max(end - own.deadline, 0.0), own.weight * tardiness + once
-    priced_overrun = overrun + data.traits.forbidden_time if forbidden else overrun
-    return overrun + forbidden, cost, cost + plan.prices.overrun * priced_overrun
-
-
-@inlined
 def with_time_prices(plan: TimedPlan, energy: float, setup: float, processing: float) -> float:
     return energy + plan.prices.setup * setup + plan.prices.processing * processing
 
@@ -173,7 +161,9 @@ def retime(data: PlantData, plan: TimedPlan, machine: int, follows_links: bool) 
         processing = processing_time(data, machine, job)
         waited += max(ready - end - setup, 0.0)
         end, pause = finish(data, end, pause, setup, ready, processing)
-        own_overrun, own_cost, own_energy = job_share(data, plan, machine, last, job, end)
+        own_overrun, own_cost, own_energy = job_share(
+            data, machine, last, job, end, plan.prices.overrun
+        )
         energy += with_time_prices(plan, own_energy, setup, processing)
         slope += own.weight * (end > own.due) + plan.prices.overrun * (end > own.deadline)
         overrun, cost, changeover = overrun + own_overrun, cost + own_cost, changeover + setup

@@ -7,12 +7,11 @@ import numpy as np
 from duecourse.model.instance import Floats, Ints
 from duecourse.runtime.compiling import inlined
 from duecourse.search.general.data import PlantData
+from duecourse.search.general.move_kinds import new_roulette
 from duecourse.search.general.moves import MoveKind
 from duecourse.search.general.timed_plan import TimedPlan, note_places, retime_all
 from duecourse.search.randomness import Random, exponential
 from duecourse.search.records import Records
-
-_ROULETTE_SLOTS = 1024  # some ten for each kind of move
 
 
 class Workspace(NamedTuple):
@@ -36,7 +35,7 @@ def new_workspace(plan: TimedPlan, kinds: Records[MoveKind], random: Random) -> 
     machines, jobs = len(plan.sequences), len(plan.places) - 1
     return Workspace(
         kinds=kinds,
-        roulette=np.arange(_ROULETTE_SLOTS) % len(kinds),
+        roulette=new_roulette(len(kinds)),
         relatives=np.arange(jobs),
         best=np.zeros(plan.job.shape, np.int64),
         best_lengths=np.zeros(machines, np.int64),
