@@ -1,6 +1,7 @@
 """A run within a run, on a part of its plant or on a relaxation."""
 
 from collections.abc import Callable
+from functools import partial
 
 from duecourse.model.plant import Plant
 from duecourse.runtime.run import Run
@@ -21,7 +22,7 @@ def inner_run(outer: Run, plant: Plant, share: float, threads: int) -> Run:
 
 
 def follow(
-    outer: Run, inner: Run, search: Callable[[Run], None], take_over: Callable[[], None]
+    outer: Run, inner: Run, search: Callable[[Run], object], take_over: Callable[[], None]
 ) -> None:
     """Searches until either run ends. `take_over` is called on the way, and at the end."""
 
@@ -30,5 +31,5 @@ def follow(
         if outer.stopped:
             raise StopIteration
 
-    supervise(inner, lambda: search(inner), report)
+    supervise(inner, partial(search, inner), report)
     outer.count_iterations(inner.iterations_done)

@@ -22,7 +22,7 @@ class _Pace(NamedTuple):
 _PACE = _Pace()
 
 
-def supervise(run: Run, search: Callable[[], None], report: Callable[[], None]) -> bool:
+def supervise(run: Run, search: Callable[[], object], report: Callable[[], None]) -> bool:
     """Runs `search` until it ends or must end, and returns whether Ctrl-C ended it."""
     interrupted = False
     if not run.stopped:

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from duecourse.algorithms.auto.general.search import offer_first_plans
+from duecourse.algorithms.auto.general.starts import offer_first_plans
 from duecourse.model.evaluation import score_of
 from duecourse.model.features import ANY_MACHINES, CHANGEOVERS, ONE_MACHINE, Feature, features
 from duecourse.model.instance import Ints, Score
@@ -20,7 +20,7 @@ from duecourse.runtime.run import Run
 
 # Under these, a plan's score is the sum of its parts' scores.
 SEPARABLE = features(
-    ONE_MACHINE, ANY_MACHINES, CHANGEOVERS, Feature.LATE_FEE, Feature.LATENESS_CLOCK
+    ONE_MACHINE, ANY_MACHINES, CHANGEOVERS, Feature.WAIT, Feature.LATE_FEE, Feature.LATENESS_CLOCK
 )
 _LEAST_SHARE_LEFT = 0.05  # of the time limit, for another pass to be worth its start
 _SECONDS_BETWEEN_OFFERS = 0.1

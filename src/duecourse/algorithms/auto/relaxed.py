@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from duecourse.algorithms.auto.general.search import offer_first_plans
+from duecourse.algorithms.auto.general.starts import offer_first_plans
 from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
 from duecourse.model.features import Feature
 from duecourse.model.plant import one_machine_plant

@@ -6,7 +6,7 @@ from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.features import Feature, features
 from duecourse.model.instance import Ints
 from duecourse.model.plant import CANNOT_RUN, Plant
-from duecourse.model.precedence import pull_predecessors_forward
+from duecourse.model.precedence import links_in_order
 
 _NEVER = 2**61
 # Identical machines on which the order of the starts says everything about a plan.
@@ -17,16 +17,22 @@ def with_heads(plant: Plant) -> Plant:
     """The same problem, with no job released before its predecessors can end."""
     if len(plant.precedence) == 0:
         return plant
-    release, set_up = plant.release.copy(), _set_up(plant)
-    order = pull_predecessors_forward(np.arange(plant.jobs), plant.precedence)
-    for earlier, later in plant.precedence[np.argsort(np.argsort(order)[plant.precedence[:, 0]])]:
-        end = _soonest(set_up[:, earlier], release[earlier], plant.durations[:, earlier])
-        release[later] = max(release[later], end)
-    return plant._replace(release=release)
+    release, waits = plant.release.tolist(), plant.waits.tolist()
+    # No job ends before its machine can have run it, nor sooner than its shortest time allows.
+    unhindered, shortest = earliest_ends(plant).tolist(), plant.shortest.tolist()
+    for earlier, later in links_in_order(plant.precedence, plant.jobs):
+        end = max(unhindered[earlier], release[earlier] + shortest[earlier])
+        release[later] = max(release[later], end + waits[earlier])
+    return plant._replace(release=np.array(release, np.int64))
 
 
 def earliest_ends(plant: Plant) -> Ints:
-    return _soonest(_set_up(plant), plant.release, plant.durations)
+    ends = (
+        np.maximum(plant.free_from[:, None] + cheapest_setups(plant), plant.release)
+        + plant.durations
+    )
+    soonest: Ints = ends.min(axis=0, where=plant.durations != CANNOT_RUN, initial=_NEVER)
+    return soonest
 
 
 def latest_starts(plant: Plant) -> Ints:
@@ -35,14 +41,3 @@ def latest_starts(plant: Plant) -> Ints:
         return np.full(plant.jobs, _NEVER)
     others: Ints = plant.processing[0].sum() - plant.processing[0]
     return int(max(plant.release.max(), plant.free_from[0])) + others // plant.machines
-
-
-def _set_up(plant: Plant) -> Ints:
-    times = plant.free_from[:, None] + cheapest_setups(plant)
-    return np.broadcast_to(times, plant.durations.shape)
-
-
-def _soonest(set_up: Ints, release: Ints, durations: Ints) -> Ints:
-    ends = np.maximum(set_up, release) + durations
-    soonest: Ints = ends.min(axis=0, where=durations != CANNOT_RUN, initial=_NEVER)
-    return soonest

@@ -146,7 +146,8 @@ def _time_all(data: PlantData, tree: _Tree, waiting: int) -> bool:
                 continue
             ready = data.jobs[job].release
             for link in range(data.jobs[job].first_link, data.jobs[job + 1].first_link):
-                ready = max(ready, jobs[data.predecessors[link]].end)
+                earlier = data.predecessors[link]
+                ready = max(ready, jobs[earlier].end + data.jobs[earlier].wait)
             setup = float(tree.cheapest_setup[machine, job])
             if not is_waiting:
                 setup = setup_time(data, machine, last, job)

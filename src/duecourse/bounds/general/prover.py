@@ -9,12 +9,12 @@ import numpy as np
 from duecourse.bounds.dilation import SpaceDilation
 from duecourse.bounds.first_prices import marginal_costs, shared_errors
 from duecourse.bounds.general.beam import PricedBeam
-from duecourse.bounds.general.heads import PLAIN, with_heads
-from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
+from duecourse.bounds.general.heads import PLAIN
+from duecourse.bounds.general.quick import tightest
 from duecourse.bounds.general.time_indexed import TimeIndexedRelaxation, relax
 from duecourse.model.evaluation import tardiness_of, timing_of
 from duecourse.model.instance import Floats, Ints
-from duecourse.model.list_scheduling import list_schedule
+from duecourse.model.list_scheduling import by_due_date, list_schedule
 from duecourse.model.plant import Plant, Sequences, machine_of_jobs
 from duecourse.runtime.run import Plan, Run
 
@@ -39,6 +39,9 @@ _TUNING = _Tuning()
 
 class PlantProver:
     def __init__(self, run: Run, megabytes: int) -> None:
+        """It gives the run the quick bound at once."""
+        bound, self._relaxed = tightest(run.plant)
+        run.raise_bound(bound)
         self._run, self._memory = run, megabytes * 2**20
         self._steps = self._all_steps()
         self.finds_plans = run.plant.features <= PLAIN  # where it does, it beats the search
@@ -61,23 +64,24 @@ class PlantProver:
         return self._run.meets_bound(self._best.score)
 
     def _all_steps(self) -> Iterator[None]:
-        if self._run.plant.jobs <= _MOST_JOBS:
-            plant = with_heads(tardiness_only(self._run.plant))
-            if relaxation := relax(plant, self._best.sequences):
-                self.finds_plans = relaxation.is_exact and self._run.plant.features <= PLAIN
-                prices = yield from self._raise_prices(plant, relaxation)
+        plant, run = self._relaxed.plant, self._run
+        if plant.jobs <= _MOST_JOBS:
+            known = by_due_date(plant) if run.plant.is_coupled else self._best.sequences
+            if relaxation := relax(plant, known):
+                self.finds_plans = relaxation.is_exact and run.plant.features <= PLAIN
+                prices = yield from self._raise_prices(known, relaxation)
                 if self.finds_plans:
                     yield from self._widen_beam(relaxation, prices)
 
     def _raise_prices(
-        self, plant: Plant, relaxation: TimeIndexedRelaxation
+        self, known: Sequences, relaxation: TimeIndexedRelaxation
     ) -> Generator[None, None, Ints]:
         def whole(prices: Floats) -> Ints:
             limit = relaxation.largest_price
             return np.clip(prices * relaxation.scale, -limit, limit).astype(np.int64)
 
-        floor = other_terms_floor(self._run.plant)
-        ascent = SpaceDilation(*_first_prices(plant, self._best.sequences), _TUNING.dilation)
+        plant, floor = self._relaxed
+        ascent = SpaceDilation(*_first_prices(plant, known), _TUNING.dilation)
         for _ in range(_TUNING.most_looks):
             before = ascent.best_value
             for _ in range(_TUNING.steps_per_job * plant.jobs):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from duecourse.bounds.general.heads import earliest_ends
-from duecourse.bounds.general.relaxing import other_terms_floor, tardiness_only
+from duecourse.bounds.general.work_centres import Relaxed, relaxations
 from duecourse.bounds.quick_bounds import quick_bound
 from duecourse.bounds.setups import cheapest_setups
 from duecourse.model.instance import Instance
@@ -12,9 +12,14 @@ from duecourse.model.plant import CANNOT_RUN, Plant
 _LATEST = 2**61
 
 
+def tightest(plant: Plant) -> tuple[int, Relaxed]:
+    """The best quick bound of any problem, and the relaxation that gives it."""
+    bounds = ((each.floor + pooled_bound(each.plant), each) for each in relaxations(plant))
+    return max(bounds, key=lambda pair: pair[0])
+
+
 def pooled_bound(plant: Plant) -> int:
     """One machine as fast as all together ends each job no later, taking them by their ends."""
-    floor, plant = other_terms_floor(plant), tardiness_only(plant)
     machines, start = plant.machines, plant.free_from.min()
     due = np.maximum(plant.due, earliest_ends(plant))
     lengths = plant.processing + cheapest_setups(plant)
@@ -31,4 +36,4 @@ def pooled_bound(plant: Plant) -> int:
         deadline=plant.deadline,
         precedence=plant.precedence,
     )
-    return floor + int(plant.weight @ (due - plant.due)) - (-quick_bound(pooled) // machines)
+    return int(plant.weight @ (due - plant.due)) - (-quick_bound(pooled) // machines)

@@ -2,15 +2,23 @@
 
 import numpy as np
 
-from duecourse.bounds.general.heads import earliest_ends
+from duecourse.bounds.general.heads import earliest_ends, with_heads
 from duecourse.model.changeovers import Changeovers
 from duecourse.model.evaluation import makespan_cost
-from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, PRICES, Feature, features
+from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, PRICES, RESOURCES, Feature, features
 from duecourse.model.instance import Ints
-from duecourse.model.plant import CANNOT_RUN, Plant
+from duecourse.model.plant import Plant
 
 # What `tardiness_only` keeps, or leaves out in the plan's favour.
-RELAXABLE = features(ONE_MACHINE, ANY_MACHINES, PRICES, Feature.FORBIDDEN, Feature.LATENESS_CLOCK)
+RELAXABLE = features(
+    ONE_MACHINE,
+    ANY_MACHINES,
+    PRICES,
+    Feature.FORBIDDEN,
+    Feature.LATENESS_CLOCK,
+    Feature.WAIT,
+    RESOURCES,
+)
 _NEVER = 2**61
 _MOST_CHANGEOVERS_READ = 10_000_000
 _FORBIDDEN_LENGTH = 3  # times the longest job and setup, so that a search keeps clear of it
@@ -28,6 +36,7 @@ def tardiness_only(plant: Plant) -> Plant:
         first_setup = np.where(plant.forbidden.first, long, first_setup)
     return plant._replace(
         due=due_by_work(plant),
+        release=plant.release if plant.wait is None else with_heads(plant).release,
         setup=setup,
         first_setup=first_setup,
         late_fee=None,
@@ -36,6 +45,8 @@ def tardiness_only(plant: Plant) -> Plant:
         makespan_price=0,
         clock=None,
         clock_due=None,
+        wait=None,
+        resources=None,
     )
 
 
@@ -50,7 +61,7 @@ def due_by_work(plant: Plant) -> Ints:
 
 def other_terms_floor(plant: Plant) -> int:
     """No plan pays less for its late fees, its changeovers and its makespan together."""
-    floor = 0
+    floor, plant = 0, with_heads(plant)
     if plant.late_fee is not None:
         floor += int(plant.late_fee @ (earliest_ends(plant) > plant.due))
     if plant.setup_costs:
@@ -62,8 +73,7 @@ def makespan_floor(plant: Plant) -> int:
     """The cost of the longest job, or of all the work if the machines shared it evenly."""
     if not plant.makespan_price:
         return 0
-    shortest = plant.processing.min(axis=0, where=plant.processing != CANNOT_RUN, initial=_NEVER)
-    work = int(shortest.sum()) + _least_changeovers(plant, plant.setup_times)
+    work = int(plant.shortest.sum()) + _least_changeovers(plant, plant.setup_times)
     shared = int(plant.free_from.min()) - (-work // plant.machines)
     return int(makespan_cost(plant, max(shared, int(earliest_ends(plant).max()))))
 

@@ -13,11 +13,13 @@ from duecourse.bounds.general.subsets import MOST_JOBS, NO_PLAN, subset_scores
 from duecourse.model.evaluation import makespan_cost, timing_of
 from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, PRICES, Feature, features
 from duecourse.model.instance import NO_DEADLINE, Score
-from duecourse.model.plant import CANNOT_RUN, Plant, Sequences
+from duecourse.model.plant import Plant, Sequences
 from duecourse.runtime.run import Run
 from duecourse.search.general.packing import new_plant_data
 
-SUPPORTS = features(ONE_MACHINE, ANY_MACHINES, PRICES, Feature.FORBIDDEN, Feature.LATENESS_CLOCK)
+SUPPORTS = features(
+    ONE_MACHINE, ANY_MACHINES, PRICES, Feature.FORBIDDEN, Feature.LATENESS_CLOCK, Feature.WAIT
+)
 _MOST_SPLITS = 10**9  # of a subset between a machine and the later ones
 
 
@@ -27,15 +29,10 @@ def is_small(plant: Plant) -> bool:
     return fits and plant.features <= SUPPORTS
 
 
-def is_linked(plant: Plant) -> bool:
-    """Whether a job may have to wait for one on another machine."""
-    return {Feature.MACHINES, Feature.AFTER} <= plant.features
-
-
 def solve_small(run: Run) -> bool:
     """Returns whether the run's best plan now has the least overrun, and then the least cost.
 
-    Unless the plant is linked or the makespan has a price, it has the least changeover too.
+    Unless the plant is coupled or the makespan has a price, it has the least changeover too.
     """
     plant, latest = with_heads(run.plant), math.inf
     while True:
@@ -61,9 +58,9 @@ def _best_ending_by(run: Run, plant: Plant, latest: float) -> tuple[bool, Sequen
     """Whether the search came to its end, and its plan if that might beat the run's best."""
     assert run.best is not None
     to_beat, floor = run.best.score, makespan_floor(plant)
-    if is_linked(plant) or plant.makespan_price:
+    if plant.is_coupled or plant.makespan_price:
         to_beat = Score(to_beat.overrun, to_beat.cost - floor, changeover=0)
-    if is_linked(plant) and to_beat.overrun == 0:
+    if plant.is_coupled and to_beat.overrun == 0:
         plant = _with_deadlines_to_beat(plant, to_beat.cost)
     data, latest = new_plant_data(plant), float(latest)
     scores = subset_scores(plant, data, to_beat, latest, run.stop_flag)
@@ -73,7 +70,7 @@ def _best_ending_by(run: Run, plant: Plant, latest: float) -> tuple[bool, Sequen
         return True, None
     if relaxed[0] == 0 and latest == math.inf:
         run.raise_bound(relaxed[1] + floor)
-    if not is_linked(plant):
+    if not plant.is_coupled:
         return True, scores.best_plan()
     found = better_linked_plan(plant, data, scores, to_beat, latest, run.stop_flag)
     if run.stopped and found:
@@ -85,8 +82,7 @@ def _with_deadlines_to_beat(plant: Plant, cost: int) -> Plant:
     """No plan that costs less ends a job later, which tells the subsets of the jobs that wait."""
     late = np.where(plant.weight > 0, cost // np.maximum(plant.weight, 1), NO_DEADLINE)
     deadline = np.minimum(plant.deadline, due_by_work(plant) + late)
-    shortest = plant.durations.min(axis=0, where=plant.durations != CANNOT_RUN, initial=NO_DEADLINE)
     for _ in range(plant.jobs):
         earlier, later = plant.precedence.T
-        np.minimum.at(deadline, earlier, deadline[later] - shortest[later])
+        np.minimum.at(deadline, earlier, deadline[later] - plant.shortest[later])
     return plant._replace(deadline=deadline)

@@ -10,13 +10,15 @@ from duecourse.runtime.budget import Budget
 from duecourse.runtime.run import Plan, Run
 from duecourse.search.general.annealer import Annealer
 from duecourse.search.general.data import PlantData
+from duecourse.search.general.listed.annealer import ListAnnealer, needs_list
 from duecourse.search.randomness import new_random
 
 
 class Cooling:
     def __init__(self, run: Run, data: PlantData, island: int, start: Plan) -> None:
         self.best, self.budget = start, Budget(run, COOLING.work_per_job * run.plant.jobs)
-        self.annealer = Annealer(run.plant, data, new_random(run.seed, island))
+        kind = ListAnnealer if needs_list(run.plant) else Annealer
+        self.annealer = kind(run.plant, data, new_random(run.seed, island))
         self._has_setups = not run.plant.features.isdisjoint(CHANGEOVERS)
         self._run, self._island, self._offered_at = run, island + 1, 0.0
 
@@ -50,6 +52,10 @@ class Cooling:
             1
             + max(self.annealer.pressure - COOLING.mild_pressure, 0.0) / COOLING.pressure_per_scale
         )
+        if isinstance(self.annealer, ListAnnealer):
+            return Heats(
+                COOLING.list_heats.first * scale, COOLING.list_heats.last * math.sqrt(scale)
+            )
         if not self._has_setups:
             hot, cold = COOLING.heats_without_setups
             return Heats(hot * scale, cold)

@@ -13,8 +13,9 @@ from duecourse.algorithms.auto.general.tuning import EVOLUTION, Heats
 from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import Floats, Ints, Score
 from duecourse.model.list_scheduling import by_due_date
-from duecourse.model.plant import Plant, Sequences, machine_of_jobs, split_by_machine
+from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import pull_predecessors_forward
+from duecourse.search.general.listed.annealer import needs_list
 
 
 class _Member(NamedTuple):
@@ -27,6 +28,7 @@ class Evolution:
     def __init__(self, plant: Plant, cooling: Cooling, random: np.random.Generator) -> None:
         self._plant, self._cooling, self._random = plant, cooling, random
         self._members: list[_Member] = []
+        self._by_due_date = by_due_date(plant)
 
     def evolve(self, work: float, share: float) -> None:
         cooling, heats = self._cooling, self._cooling.heats(work)
@@ -38,15 +40,11 @@ class Evolution:
         def goes_on() -> bool:
             return progress() < 1 and cooling.goes_on
 
-        # Founders that began at the best plan would all keep its outline.
-        start, founder_work = (
-            by_due_date(self._plant),
-            EVOLUTION.founding_share * expected / EVOLUTION.members,
-        )
+        founder_work = EVOLUTION.founding_share * expected / EVOLUTION.members
         if self._plant.machines == 1:  # the fast path has found it
             self._members.append(self._member(cooling.best.sequences, cooling.best.score))
         while goes_on() and len(self._members) < EVOLUTION.members:
-            self._members.append(self._annealed(start, heats, founder_work))
+            self._members.append(self._annealed(self._fresh_start(), heats, founder_work))
         spacing = (
             EVOLUTION.first_spacing * self._distances(self._members[0]).mean() if goes_on() else 0.0
         )
@@ -56,6 +54,16 @@ class Evolution:
             crossed = self._crossed(self._members[one], self._members[two])
             child = self._annealed(crossed, child_heats, expected / EVOLUTION.children)
             self._admit(child, spacing * (1 - progress()))
+
+    def _fresh_start(self) -> Sequences:
+        """Founders that began at the best plan would all keep its outline."""
+        plant = self._plant
+        if not needs_list(plant):
+            return self._by_due_date
+        # Moves on the list are small, so even a hot walk keeps something of its start.
+        order = pull_predecessors_forward(self._random.permutation(plant.jobs), plant.precedence)
+        noise = self._random.random(plant.durations.shape)
+        return plant.plan_of(order, (noise + (plant.durations != CANNOT_RUN)).argmax(axis=0))
 
     def _annealed(self, start: Sequences, heats: Heats, work: float) -> _Member:
         annealer, plan = self._cooling.annealer, self._cooling.anneal(start, heats, work)
@@ -83,7 +91,7 @@ class Evolution:
             from_one, is_behind = np.minimum(one.end, two.end) < cut, one.end >= cut
         order = np.lexsort((np.where(from_one, one.end, two.end), is_behind))
         order = pull_predecessors_forward(order, self._plant.precedence)
-        return split_by_machine(order, np.where(from_one, one.machine, two.machine), machines)
+        return self._plant.plan_of(order, np.where(from_one, one.machine, two.machine))
 
     def _admit(self, child: _Member, spacing: float) -> None:
         """The child competes with those that resemble it, or else with the worst."""

@@ -9,12 +9,14 @@ from duecourse.algorithms.auto.general.identical import can_rebalance, rebalanci
 from duecourse.bounds.general.heads import PLAIN
 from duecourse.bounds.general.prover import PlantProver
 from duecourse.bounds.general.small import is_small, solve_small
+from duecourse.bounds.general.subsets import MOST_JOBS
 from duecourse.model.generate import lee_bhaskaran_pinedo, potts_van_wassenhove
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import Plant
 from duecourse.runtime.precompiling import Rehearsal
 from duecourse.runtime.run import Run
 from duecourse.search.general.annealer import Annealer
+from duecourse.search.general.listed.annealer import ListAnnealer, needs_list
 from duecourse.search.general.packing import new_plant_data
 from duecourse.search.general.rebalancing import rebalance
 from duecourse.search.randomness import new_random
@@ -26,6 +28,13 @@ def rehearse_exchanges() -> None:
 
 def rehearse_ruin() -> None:
     _annealer().ruin_and_recreate(1.0, 1.0, 0.0)
+
+
+def rehearse_list() -> None:
+    plant = lee_bhaskaran_pinedo(4, machines=2).plant
+    annealer = ListAnnealer(plant, new_plant_data(plant), new_random(0))
+    annealer.start_from(by_due_date(plant))
+    annealer.walk(1.0, 1.0)
 
 
 def rehearse_plant_prices() -> None:
@@ -53,11 +62,18 @@ PLANT_REHEARSALS = (
     rehearse_plant_beam,
     rehearse_rebalancing,
     rehearse_small_plant,
+    rehearse_list,
 )
 
 
 def plant_rehearsals(plant: Plant) -> list[Rehearsal]:
     """For what the search needs after its exchanges, the most urgent last."""
+    if needs_list(plant):
+        return (
+            [rehearse_small_plant]
+            if plant.jobs <= MOST_JOBS
+            else [rehearse_plant_prices, rehearse_list]
+        )
     if is_small(plant):
         return [rehearse_small_plant, rehearse_ruin]
     bound = rehearse_plant_beam if plant.features <= PLAIN else rehearse_plant_prices

@@ -47,6 +47,7 @@ class CoolingTuning(NamedTuple):
     work_per_second: float = 1e7  # roughly; it only sizes the steps and the rounds
     heats: Heats = Heats(3.0, 0.04)  # from where batches melt to where nothing moves
     heats_without_setups: Heats = Heats(0.3, 0.004)  # there are no batches to melt
+    list_heats: Heats = Heats(1.0, 0.05)
     trimming_heats: Heats = Heats(0.3, 0.3 * 0.05)
     melting_work_per_job: int = 3_000  # that it takes to build a plan again, for each unit of heat
     mild_pressure: float = 5.5  # late jobs on a machine, up to which those heats hold
