@@ -27,6 +27,9 @@ RECIPES = {
     Feature.RELEASE: (1, (), ("release",)),
     Feature.DEADLINE: (1, (), ("deadline",)),
     Feature.AFTER: (1, (), ("after",)),
+    Feature.WAIT: (1, ("wait",), ("after",)),
+    Feature.TOOLS: (2, ("tool",), ("own_setup",)),
+    Feature.CREWS: (2, ("crews",), ()),
     Feature.FORBIDDEN: (1, ("forbidden",), ()),
     Feature.LATE_FEE: (1, ("late_fee",), ()),
     Feature.SETUP_COST: (1, ("setup_cost", "setup_price"), ()),
@@ -51,10 +54,13 @@ def test_a_feature_is_honoured_or_refused_by_name(feature, name):
     problems = (costly_plant(seed, 5, *RECIPES[feature]) for seed in range(30))
     problem = next(each for each in problems if feature in each.plant.features)
     if feature not in find(name).supports:
-        with pytest.raises(InputError, match="one machine" if feature in ANY_MACHINES else feature):
+        with pytest.raises(InputError, match="one machine" if problem.machines[1:] else feature):
             solve(problem, name)
         return
-    result, best = solve(problem, name, iterations=5, threads=1), brute_force(problem)
+    result, best = (
+        solve(problem, name, iterations=300 if name in ("auto", "exact") else 5, threads=1),
+        brute_force(problem),
+    )
     assert walk(problem, result.sequences) == result.schedule.rank[:3]
     assert result.lower_bound <= best[2] or any(best[:2])
     if name in ("auto", "exact") or result.status == "optimal":

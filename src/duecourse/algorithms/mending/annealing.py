@@ -21,6 +21,8 @@ from duecourse.algorithms.mending.tuning import (
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.runtime.budget import Budget
 from duecourse.runtime.run import Run
+from duecourse.search.general.listed.annealer import needs_list
+from duecourse.search.mending.list_mender import ListMender
 from duecourse.search.mending.mender import Baseline, Mender
 from duecourse.search.randomness import new_random
 
@@ -30,7 +32,10 @@ class Annealing:
         self, run: Run, baseline: Baseline, best_plans: BestPlans, limit: int, stream: int
     ) -> None:
         self._run, self._baseline, self._best_plans, self._limit = run, baseline, best_plans, limit
-        self._mender = Mender(baseline, new_random(run.seed, stream), run.stop_flag)
+        random, is_shop = new_random(run.seed, stream), needs_list(baseline.plant)
+        self._mender = (
+            ListMender(baseline, random) if is_shop else Mender(baseline, random, run.stop_flag)
+        )
         self._random = np.random.default_rng([run.seed, stream])
         self._job_cost = baseline.mean_job_cost
         self._has_promises = bool((baseline.promised < NO_DEADLINE).any())

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from duecourse.algorithms.mending.tuning import LEAST_GAIN
 from duecourse.model.evaluation import score_of, timing_of
+from duecourse.model.fronts import fronts_first
 from duecourse.model.instance import Score
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import Sequences
@@ -57,6 +58,7 @@ class BestPlans:
 
     def _scored(self, sequences: Sequences) -> ScoredPlan | None:
         baseline = self._baseline
+        sequences = fronts_first(baseline.plant, baseline.fronts_of(sequences), sequences)
         times = timing_of(baseline.plant, sequences)
         if (times.end > baseline.promised).any():
             return None

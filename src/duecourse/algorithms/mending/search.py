@@ -23,6 +23,7 @@ from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Progress, Result, status_of
 from duecourse.model.scaling import from_steps
 from duecourse.model.schedule import as_arrays, as_tuples, evaluate
+from duecourse.model.turns import with_turns_of
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.limits import Limits, whole_number
 from duecourse.runtime.request import Request
@@ -154,7 +155,7 @@ class Mending:
             ]
             with suppress(InputError):
                 check_rules(self._problem, plan)
-                self.best_plans.offer(plan)
+                self.best_plans.offer(with_turns_of(head.sequences, plan))
 
     def _on_all_threads(self, limit: int, share: float, work: Callable[[Annealing], None]) -> None:
         limits, first_stream = self._share_of_limits(share), self._streams

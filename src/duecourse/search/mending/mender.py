@@ -32,6 +32,9 @@ class Baseline:
     def data(self) -> PlantData:
         return new_plant_data(self.plant)
 
+    def fronts_of(self, sequences: Sequences) -> Sequences:
+        return [jobs[:count] for jobs, count in zip(sequences, self.pinned, strict=True)]
+
     @cached_property
     def scales(self) -> Scales:
         return scales_of(self.plant)

@@ -15,6 +15,8 @@ class WalkTuning(NamedTuple):
     least_rarity: int = 2
     jobs_per_rarity: int = 8
     unpriced_rarity: int = 4  # trials that skip their price are so many times rarer still
+    back_share: float = 0.15  # of the trials on the list of jobs, which put a job back
+    tries_per_move: int = 12  # in a sweep on that list, which draws the jobs at random
     time_price: float = 1.0  # temperatures for a job's mean time: it leads to plans with room
     # Factors on the price of overrun after a step: if a deadline is missed, and if none is.
     overrun_rise: float = 1.5
