@@ -117,7 +117,8 @@ def test_under_gevent_time_limits_hold_and_other_greenlets_run(before):
     pytest.importorskip("gevent")
     patch = "import gevent.monkey; gevent.monkey.patch_all()"
     program = """
-import duecourse
+import duecourse, sys
+sys.setswitchinterval(1e-5)  # so that threads meet at the locks
 runs = [gevent.spawn(duecourse.solve, hard, time_limit=0.5, threads=n) for n in (1, 2, 3)]
 turns = 0
 while not all(run.ready() for run in runs):

@@ -6,6 +6,8 @@ from typing import Any
 
 import numba
 
+from duecourse.runtime.threads import new_lock
+
 AWAITING_KERNEL = "duecourse:awaiting_kernel"  # which another process is compiling
 COMPILING_EVENTS = ("numba:compile", AWAITING_KERNEL)
 
@@ -15,7 +17,7 @@ _this_thread = threading.local()
 class Clock:
     def __init__(self) -> None:
         self.compiling = False  # true only for a real compilation, not a load from the cache
-        self._lock = threading.Lock()
+        self._lock = new_lock()
         self._started = perf_counter()
         self._paused_at = 0.0
         self._pauses = 0

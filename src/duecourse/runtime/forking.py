@@ -8,7 +8,9 @@ import threading
 from contextlib import AbstractContextManager, ExitStack
 from typing import Any
 
-importing = threading.RLock()  # held around each import that is put off until first use
+from duecourse.runtime.threads import new_lock
+
+importing = new_lock()  # held around each import that is put off until first use
 
 _locks: list[AbstractContextManager[Any]] = []
 _forking = threading.local()

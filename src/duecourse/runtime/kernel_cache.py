@@ -25,12 +25,12 @@ import llvmlite
 import numba
 import numpy as np
 from filelock import BaseFileLock, FileLock, Timeout
-from numba.core import compiler_lock, event
+from numba.core import event
 from platformdirs import user_cache_path
 
 from duecourse.model.errors import InputError
 from duecourse.runtime.clock import AWAITING_KERNEL
-from duecourse.runtime.forking import hold_across_forks
+from duecourse.runtime.compiler_locks import guard_compiler_locks
 
 _LAYOUT = 1  # of a file; a change in this module renews the cache only through this number
 _SOURCE_ROOT = Path(__file__).parents[2]
@@ -41,10 +41,7 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _LONGEST_WAIT = 60.0  # seconds; the other process may have been suspended
 _POLL_SECONDS = 0.02  # between two looks for its file; a kernel takes far longer to compile
 
-# Here, since the compiler's lock must be taken before the one that filelock takes for a fork.
-hold_across_forks(compiler_lock.global_compiler_lock)
-with suppress(AttributeError):  # any thread takes it that collects LLVM's garbage
-    hold_across_forks(llvmlite.binding.ffi.lib._lock)
+guard_compiler_locks()
 
 
 def cache_on_disk(dispatcher: Any) -> None:

@@ -21,7 +21,7 @@ import numba
 from duecourse.model.errors import InputError
 from duecourse.runtime.clock import COMPILING_EVENTS
 from duecourse.runtime.kernel_cache import cache_home, check_cache
-from duecourse.runtime.threads import is_under_gevent
+from duecourse.runtime.threads import is_under_gevent, new_lock
 
 Rehearsal: TypeAlias = Callable[[], object]  # it must pickle, and should use one thread
 
@@ -46,7 +46,7 @@ class Precompiler:
         self._waiting = deque(rehearsals)
         self._unstarted = min(processes, len(self._waiting))
         self._processes: list[subprocess.Popen[bytes]] = []
-        self._lock = threading.Lock()
+        self._lock = new_lock()
 
     def start(self) -> None:
         with self._lock, suppress(OSError, InputError):

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 _POLL_SECONDS = 0.005  # between two looks of a greenlet, while the others run
@@ -45,6 +46,12 @@ class Thread:
             _own.discard(identity)
             self._is_finished = True
             self._running.release()
+
+
+def new_lock() -> AbstractContextManager[object]:
+    """A reentrant lock for these threads. Those of gevent can fail to wake another thread."""
+    lock: AbstractContextManager[object] = _original("RLock")()
+    return lock
 
 
 def is_under_gevent() -> bool:
