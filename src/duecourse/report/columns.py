@@ -3,8 +3,9 @@
 import re
 import shutil
 import textwrap
-import unicodedata
 from collections.abc import Sequence
+
+from rich.cells import cell_len
 
 _GAP = "  "
 _NARROWEST_TEXT = 24
@@ -57,6 +58,4 @@ def shortened(text: str, width: int) -> str:
 
 
 def text_width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+    return len(text) if text.isascii() else cell_len(text)

@@ -44,11 +44,11 @@ class Sheets:
     def add(self, title: str) -> Any:
         """Under a title as near to this as Excel allows."""
         base = re.sub(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", title)
-        title, copy = base[:_LONGEST_TITLE].strip("' ") or "Sheet", 1
+        title, copy = _cut(base, _LONGEST_TITLE) or "Sheet", 1
         while title.lower() in self._titles:
             copy += 1
             suffix = f" ({copy})"
-            title = base[: _LONGEST_TITLE - len(suffix)].strip("' ") + suffix
+            title = _cut(base, _LONGEST_TITLE - len(suffix)) + suffix
         self._titles.add(title.lower())
         sheet = self._book.add_worksheet(title)
         sheet.set_paper(_A4)
@@ -162,3 +162,8 @@ def _width(column: Column) -> int:
         longest = (f"{end:,.{_decimals(column)}f}" for end in (min(numbers), max(numbers)))
         widest = max(widest, *map(len, longest))
     return min(max(widest + 2, 6), _WIDEST_COLUMN)
+
+
+def _cut(title: str, length: int) -> str:
+    """Excel counts in UTF-16, where an emoji takes two places."""
+    return title.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").strip("' ")
