@@ -165,9 +165,12 @@ def _from_text(text: Text) -> Sheet:
     try:
         rows.extend(_reader(content, delimiter))
     except csv.Error as error:
-        raise InputError(
-            f"{text.name}, row {len(rows) + 1}: a quotation mark is out of place ({error})"
-        ) from None
+        cause = f"a quotation mark is out of place ({error})"
+        if "field limit" in str(error):
+            cause = f"a cell holds more than {csv.field_size_limit():,} characters"
+            if content.count('"') % 2:
+                cause += ", perhaps since a quotation mark is never closed"
+        raise InputError(f"{text.name}, row {len(rows) + 1}: {cause}") from None
     return Sheet(text.name, rows, delimiter=delimiter, guessed_encoding=text.guessed_encoding)
 
 

@@ -13,6 +13,9 @@ from duecourse.formats.tables.workbooks.package import LocalNames, read_part
 from duecourse.formats.tables.workbooks.survey import EPOCH_1900, Percent, Survey, Unsaved
 
 _CELLS = ("table-cell", "covered-table-cell")
+_TEXT = ("p", "h")  # all else in a cell lies over it, such as a comment, a text box or a shape
+_SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
+_MOST_SPACES = 1000  # in a row, since one small element could ask for any number
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _TIME = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
@@ -21,7 +24,7 @@ def survey_ods(archive: ZipFile) -> list[Survey]:
     walk = _Walk()
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = walk.start, walk.end
-    parser.CharacterDataHandler = walk.text.append
+    parser.CharacterDataHandler = walk.add_text
     parser.Parse(read_part(archive, "content.xml"), True)
     return walk.surveys
 
@@ -64,15 +67,16 @@ class _Walk:
 
     def __init__(self) -> None:
         self.surveys: list[Survey] = []
-        self.text: list[str] = []
+        self._text: list[str] = []
+        self._inside: list[str] = []  # the current cell, and the elements that are open in it
         self._names, self._epoch = LocalNames(), EPOCH_1900
         self._rows = self._columns = range(0)
         self._cell: dict[str, str] = {}
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         name = self._names[name]
-        if name == "p":
-            self._cell["paragraph"] = ""
+        if self._inside:
+            self._start_in_cell(name, attributes)
             return
         # LibreOffice gives value-type twice, and only the second can say "error".
         given = {self._names[key]: value for key, value in attributes.items()}
@@ -80,7 +84,8 @@ class _Walk:
         if name in _CELLS or name == "table-column":
             self._columns = _next(self._columns, given.get("number-columns-repeated"))
             self._cell = given
-            self.text.clear()
+            self._text.clear()
+            self._inside = [name] if name in _CELLS else []
             if hidden:
                 self.surveys[-1].hidden_columns.append(self._columns)
         elif name == "table-row":
@@ -94,13 +99,32 @@ class _Walk:
         elif name == "null-date" and "date-value" in given:
             self._epoch = datetime.fromisoformat(given["date-value"][:10])
 
+    def _start_in_cell(self, name: str, attributes: dict[str, str]) -> None:
+        self._inside.append(name)
+        if not self._is_in_own_text():
+            self._cell["overlaid"] = ""
+        elif len(self._inside) == 2:
+            self.add_text("\n" if "paragraph" in self._cell else "")
+            self._cell["paragraph"] = ""
+        elif name in _SPACES:
+            count = next((v for key, v in attributes.items() if self._names[key] == "c"), 1)
+            self.add_text(_SPACES[name] * min(int(count), _MOST_SPACES))
+
+    def _is_in_own_text(self) -> bool:
+        return len(self._inside) > 1 and self._inside[1] in _TEXT
+
+    def add_text(self, text: str) -> None:
+        if self._is_in_own_text():
+            self._text.append(text)
+
     def end(self, name: str) -> None:
-        name, cell = self._names[name], self._cell
-        if name == "annotation":
-            self.text.clear()
-        if name not in _CELLS:
-            return
-        text = "".join(self.text).strip()
+        if self._inside:
+            self._inside.pop()
+            if not self._inside:
+                self._end_cell()
+
+    def _end_cell(self) -> None:
+        cell, text = self._cell, "".join(self._text).strip()
         if not (text or "value-type" in cell or "formula" in cell):
             return
         survey, rows, columns = self.surveys[-1], self._rows, self._columns
@@ -129,6 +153,8 @@ def _shown(cell: dict[str, str], text: str) -> Any:
         # A formula that gives empty text has no type either, but has an empty paragraph.
         unsaved = formula is not None and "paragraph" not in cell
         return Unsaved("=" + cell["formula"].partition("=")[2]) if unsaved else text or None
+    if kind == "string" and "overlaid" in cell:  # calamine would join both texts
+        return cell.get("string-value", text)
     if kind == "float" and re.fullmatch(r"0\d+", text) and float(text) == float(cell["value"]):
         return text
     if kind == "percentage":

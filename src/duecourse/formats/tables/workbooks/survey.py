@@ -19,6 +19,8 @@ _BUILT_IN = {9: "0%", 10: "0.00%"} | dict.fromkeys(
     (18, 19, 20, 21, 32, 33, 34, 35, 45, 46, 47), "h"
 )
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]')
+# "General" as Excel spells it in other languages. Its letters look like those of a date.
+_GENERAL = re.compile(r"g/[^\W\da-z]+|standaa?rd(owy)?|estándar|normál|yleinen|allmänt|všeobecný")
 _LONGEST_DURATION_DAYS = 10_000  # a larger number is a date, of which only the time is shown
 
 Place = tuple[int, int]  # row and column, from 0
@@ -38,6 +40,7 @@ class NumberFormat(NamedTuple):
     is_time: bool
     digits: int  # to which it is filled with zeros
     is_percent: bool = False
+    is_general: bool = False
 
 
 @dataclass
@@ -73,6 +76,9 @@ class Survey:
     def number(self, place: Place, value: float, style: NumberFormat) -> None:
         if style.is_percent:
             self.shown[place] = Percent(value)
+        elif style.is_general:
+            self.largest_time = max(self.largest_time, (abs(value), place))
+            self.shown[place] = value
         elif style.is_time:
             self.largest_time = max(self.largest_time, (abs(value), place))
             if abs(value) < _LONGEST_DURATION_DAYS and not 0 <= value < 1:
@@ -92,6 +98,8 @@ def _number_format(code: str) -> NumberFormat | None:
     if zeros := re.fullmatch(r"(0{2,20})(;.*)?", code):
         return NumberFormat(False, len(zeros[1]))
     code = re.sub(r"s\.0+", "s", _LITERAL.sub("", code.lower()).partition(";")[0])
+    if _GENERAL.fullmatch(code.strip()):
+        return NumberFormat(False, 0, is_general=True)
     if "%" in code:
         return NumberFormat(False, 0, is_percent=True)
     is_time = re.search(r"[hs]|\[m", code) and not re.search(r"[dy0#]", code)
