@@ -1,7 +1,7 @@
 """What an algorithm works on and reports to."""
 
-import threading
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from duecourse.model.instance import Instance, Ints, Score
 from duecourse.model.plant import Plant, Sequences
 from duecourse.model.turns import with_turns_of
 from duecourse.runtime.clock import Clock
-from duecourse.runtime.threads import Thread
+from duecourse.runtime.threads import Thread, new_lock
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Run:
     iterations_done: int = field(default=0, init=False)
     history: list[tuple[float, int, int]] = field(default_factory=list, init=False)
     stop_flag: Ints = field(default_factory=lambda: np.zeros(1, np.int64), init=False)
-    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
+    _lock: AbstractContextManager[object] = field(default_factory=new_lock, init=False)
 
     @cached_property
     def instance(self) -> Instance:

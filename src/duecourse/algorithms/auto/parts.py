@@ -1,7 +1,6 @@
 """Solves the independent parts of a plant as problems of their own."""
 
 import math
-import threading
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ from duecourse.model.plant import Plant, Sequences, independent_parts
 from duecourse.runtime.budget import Budget
 from duecourse.runtime.nesting import follow, inner_run
 from duecourse.runtime.run import Run
+from duecourse.runtime.threads import new_lock
 
 # Under these, a plan's score is the sum of its parts' scores.
 SEPARABLE = features(
@@ -55,7 +55,7 @@ class _PartSearch:
 
     def __init__(self, run: Run, search_part: Callable[[Run], None]) -> None:
         self._run, self._search_part = run, search_part
-        self._lock, self._offered_at = threading.Lock(), 0.0
+        self._lock, self._offered_at = new_lock(), 0.0
         self._parts: list[_Part] = []
 
     def search(self, start: Sequences) -> None:

@@ -1,6 +1,5 @@
 """The best plan found for each limit on the moves."""
 
-import threading
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from duecourse.model.fronts import fronts_first
 from duecourse.model.instance import Score
 from duecourse.model.moves import moved_jobs
 from duecourse.model.plant import Sequences
+from duecourse.runtime.threads import new_lock
 from duecourse.search.mending.mender import Baseline
 
 UNLIMITED = 2**31
@@ -34,7 +34,7 @@ class BestPlans:
     """Safe to share between threads. What it holds does not depend on the order of the offers."""
 
     def __init__(self, baseline: Baseline, limits: Iterable[int], start: Sequences) -> None:
-        self._baseline, self._lock, self._is_open = baseline, threading.Lock(), True
+        self._baseline, self._lock, self._is_open = baseline, new_lock(), True
         first = self._scored(start)
         assert first is not None, "the start must keep the promises"
         self._plans = dict.fromkeys(limits, first)
