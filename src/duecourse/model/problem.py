@@ -56,7 +56,10 @@ _ONLY_TARDINESS = {
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Problem:
-    """Jobs and machines, in the user's units. `dataclasses.replace` makes a changed copy.
+    """Jobs and machines, in the user's units, as lists or arrays.
+
+    It is immutable and can be pickled, and `dataclasses.replace` makes a changed copy. Times and
+    weights may be 0.
 
     Args:
         processing: Each job's processing time, or a row of its times on each machine, with None

@@ -46,11 +46,13 @@ class _Row(NamedTuple):
 class ScheduledJob(_Row):
     """One row of a schedule, in the problem's units. The setup ends at `start`.
 
-    It unpacks into nine values, and the attributes below stand beside them. `cost` is the job's
-    share of all terms: the changeover before it is its own, and the last to end has the makespan.
+    It unpacks into `job`, `name`, `setup`, `start`, `end`, `due`, `tardiness`, `cost` and
+    `overrun`, and the attributes below stand beside them. `cost` is the job's share of all terms:
+    the changeover before it is its own, and the last to end has the makespan.
     """
 
-    machine: int = 0  # an index into `problem.machines`
+    machine: int = 0
+    """An index into `problem.machines`."""
     _terms: dict[Term, float] | None = None
 
     @property
@@ -85,7 +87,15 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True)
 class Schedule:
-    """What `evaluate` returns. Iterate or index it for the jobs in the order of their starts."""
+    """What `evaluate` returns. Iterate or index it for the jobs in the order of their starts.
+
+    Attributes:
+        problem: The problem that it is a plan for.
+        sequence: All jobs in the order of their starts.
+        cost: The sum of all terms.
+        total_setup: The time that all changeovers take.
+        overrun: The time by which jobs end after their deadlines.
+    """
 
     problem: Problem
     sequence: tuple[int, ...] = field(repr=False)
@@ -101,6 +111,7 @@ class Schedule:
 
     @cached_property
     def jobs(self) -> tuple[ScheduledJob, ...]:
+        """Its rows."""
         plant, scale = self.problem.plant, self.problem.scale
         order, sequences = np.array(self.sequence, np.int64), as_arrays(self.sequences)
         timing, place = timing_of(plant, sequences), np.argsort(np.concatenate(sequences))[order]
@@ -141,6 +152,7 @@ class Schedule:
 
     @cached_property
     def forbidden_changeovers(self) -> tuple[ForbiddenChangeover, ...]:
+        """Those that the plan makes, each with its `before`, `after` and `job`."""
         problem, plant = self.problem, self.problem.plant
         if plant.forbidden is None:
             return ()
@@ -158,6 +170,7 @@ class Schedule:
 
     @cached_property
     def loads(self) -> tuple[Load, ...]:
+        """For each `machine`: its `jobs`, `work`, `setup`, `end` and `share` of busy time."""
         plant, scale = self.problem.plant, self.problem.scale
         sequences = as_arrays(self.sequences)
         times = timing_of(plant, sequences)
@@ -179,6 +192,7 @@ class Schedule:
 
     @property
     def late_jobs(self) -> tuple[ScheduledJob, ...]:
+        """The rows that end after their due dates."""
         return tuple(job for job in self.jobs if job.is_late)
 
     @property
@@ -189,10 +203,12 @@ class Schedule:
 
     @property
     def missed_deadlines(self) -> tuple[ScheduledJob, ...]:
+        """The rows that end after their deadlines."""
         return tuple(job for job in self.jobs if job.overrun > 0)
 
     @property
     def makespan(self) -> float:
+        """When the last job ends."""
         return max((job.end for job in self.jobs), default=0)
 
     def __len__(self) -> int:
