@@ -10,9 +10,11 @@ import numba
 import pytest
 from numba.core import event
 
+from duecourse import InputError
 from duecourse.runtime import kernel_cache
 from duecourse.runtime.clock import AWAITING_KERNEL
 from duecourse.runtime.precompiling import precompiling_if_needed
+from duecourse.web.keeping.folder import usual_folder
 
 TINY = """
 from duecourse.runtime.compiling import kernel
@@ -96,12 +98,14 @@ def test_without_a_home_folder_the_cache_is_done_without(fresh, cli, monkeypatch
 
     monkeypatch.setattr(pytest.importorskip("pwd"), "getpwuid", unknown_user)
     monkeypatch.setattr(numba.config, "CACHE_DIR", "")
-    for name in ("HOME", "XDG_CACHE_HOME", "DUECOURSE_CACHE"):
+    for name in ("HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME", "DUECOURSE_CACHE"):
         monkeypatch.delenv(name, raising=False)
     with precompiling_if_needed([print], processes=1):
         assert not fresh()
     refusal = cli("compile")
     assert refusal.status != 0 and "no home folder" in refusal.err
+    with pytest.raises(InputError, match="no home folder"):
+        usual_folder()
     assert not Path("~").exists()
 
 

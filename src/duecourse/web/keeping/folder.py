@@ -3,15 +3,21 @@
 import os
 import re
 import secrets
+from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
+
+from duecourse.model.errors import InputError
 
 _OWNER_ONLY = 0o600
 
 
 def usual_folder() -> Path:
-    return user_data_path("duecourse", appauthor=False)
+    with suppress(RuntimeError):
+        if (folder := user_data_path("duecourse", appauthor=False)).is_absolute():
+            return folder
+    raise InputError("there is no home folder to keep the plans in: name a folder with --data")
 
 
 def make_private(path: Path) -> None:
