@@ -38,6 +38,19 @@ _BARS = """async () => {
         return { x: x + width / 4, y: y + height / 2, on: order.machine.index, able: order.able };
     });
 }"""
+_DECISIONS = """async () => {
+    const { state } = await import("/static/core/state.js");
+    const { act, apply } = await import("/static/work/actions.js");
+    const { withEdits, withOptions } = await import("/static/work/edits.js");
+    const on = (machine, day) => [{ machine, start: `${day}T06:00`, end: `${day}T14:00` }];
+    const some = state.plan.orders.filter((_, at) => at % 200 === 30);
+    await act(() => apply("Decided", withEdits(withOptions(state.work, { late_fee: "50" }), {
+        overtime: on("Line 2", "2027-01-09"),
+        breakdowns: on("Line 1", "2027-01-05"),
+        promises: some.map(({ name }) => ({ job: name, by: "2027-01-08T12:00" })),
+    })));
+    return state.message;
+}"""
 _FRAMES = """async () => {
     const { view } = await import("/static/chart/chart.js");
     const times = [];
@@ -51,9 +64,10 @@ _FRAMES = """async () => {
 
 
 def moves(_: Options) -> None:
-    """Drags in a solved plan, each to another machine that can run the order."""
+    """Drags to other machines, in a solved plan with fees, promises, overtime and a breakdown."""
     with tempfile.TemporaryDirectory() as folder, _page() as page:
         _open(page, write_plant(Path(folder), ORDERS, MACHINES, PRODUCTS))
+        assert page.evaluate(_DECISIONS) is None
         page.select_option("#time-limit", "1")
         page.click("#solve")
         page.locator("#change", has_text="Solved").wait_for(timeout=300_000)

@@ -15,6 +15,9 @@ from duecourse.model.schedule import Schedule
 from duecourse.planning.saved import AnyPlan, Entry, SavedPlan
 from duecourse.planning.wording import TERMS
 
+# By order, in running order: its machine, and whether it is late. A drag makes thousands of these.
+_Places = dict[str, tuple[str | None, bool | None]]
+
 
 class Totals(NamedTuple):
     orders: int
@@ -60,7 +63,8 @@ def compare(before: AnyPlan, after: AnyPlan) -> Comparison:
     old, new = _in_unit(first, second.unit), second.entries
     if old and new and isinstance(old[0].end, float | int) != isinstance(new[0].end, float | int):
         raise InputError("one plan has dates and the other plain numbers: they cannot be compared")
-    found = changes_between(old, new)
+    was, now = ({e.name: (e.machine, e.is_late) for e in plan} for plan in (old, new))
+    found = _changes(was, now, prefer=())
     by_name, moved = {each.name: each for each in old}, set(found.moved)
     pairs = [(by_name[each.name], each) for each in new if each.name in by_name]
     differences = [
@@ -81,41 +85,36 @@ def compare(before: AnyPlan, after: AnyPlan) -> Comparison:
 def changes(before: Schedule, after: Schedule, prefer: Collection[str] = ()) -> Changes:
     """Quicker than `compare`. Of two orders that trade places, one in `prefer` is the moved one."""
 
-    def entries(plan: Schedule) -> list[Entry]:
+    def places(plan: Schedule) -> _Places:
         machines = plan.problem.machines if len(plan.sequences) > 1 else [None]
-        return [Entry(row.name, machines[row.machine], tardiness=int(row.is_late)) for row in plan]
+        return {row.name: (machines[row.machine], row.is_late) for row in plan}
 
-    return changes_between(entries(before), entries(after), prefer)
+    return _changes(places(before), places(after), prefer=prefer)
 
 
-def changes_between(
-    old: Sequence[Entry], new: Sequence[Entry], prefer: Collection[str] = ()
-) -> Changes:
-    was = {each.name: each.is_late for each in old}
-    index = {each.name: job for job, each in enumerate(new)}
-    moved = moved_jobs(
-        *_by_machine(old, new, index), [index[name] for name in prefer if name in index]
-    )
+def _changes(old: _Places, new: _Places, *, prefer: Collection[str]) -> Changes:
+    names, index = list(new), {name: job for job, name in enumerate(new)}
+    moved = moved_jobs(*_by_machine(old, new, index), [index[n] for n in prefer if n in index])
+    turned = [name for name in names if name in old and old[name][1] != new[name][1]]
     return Changes(
-        new=tuple(name for name in index if name not in was),
-        gone=tuple(name for name in was if name not in index),
-        moved=tuple(new[job].name for job in sorted(moved)),
-        newly_late=tuple(each.name for each in new if each.is_late and was.get(each.name) is False),
-        recovered=tuple(each.name for each in new if not each.is_late and was.get(each.name)),
+        new=tuple(name for name in names if name not in old),
+        gone=tuple(name for name in old if name not in new),
+        moved=tuple(names[job] for job in sorted(moved)),
+        newly_late=tuple(name for name in turned if new[name][1]),
+        recovered=tuple(name for name in turned if old[name][1]),
     )
 
 
-def _by_machine(
-    old: Sequence[Entry], new: Sequence[Entry], index: dict[str, int]
-) -> tuple[list[Ints], list[Ints]]:
+def _by_machine(old: _Places, new: _Places, index: dict[str, int]) -> tuple[list[Ints], list[Ints]]:
     """A plan for one machine does not name it, so it is taken for the other plan's first."""
-    machines = list(dict.fromkeys(each.machine for each in (*old, *new) if each.machine)) or [""]
+    named = dict.fromkeys(machine for machine, _ in (*old.values(), *new.values()) if machine)
+    machines = list(named) or [""]
 
-    def sequences(entries: Sequence[Entry]) -> list[Ints]:
+    def sequences(places: _Places) -> list[Ints]:
         jobs: dict[str, list[int]] = {machine: [] for machine in machines}
-        for each in entries:
-            if each.name in index:
-                jobs[each.machine or machines[0]].append(index[each.name])
+        for name, (machine, _) in places.items():
+            if name in index:
+                jobs[machine or machines[0]].append(index[name])
         return [np.array(each, np.int64) for each in jobs.values()]
 
     return sequences(old), sequences(new)
