@@ -5,8 +5,6 @@ import shutil
 import textwrap
 from collections.abc import Sequence
 
-from rich.cells import cell_len
-
 _GAP = "  "
 _NARROWEST_TEXT = 24
 
@@ -58,4 +56,8 @@ def shortened(text: str, width: int) -> str:
 
 
 def text_width(text: str) -> int:
-    return len(text) if text.isascii() else cell_len(text)
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len  # only now, so that --help does not wait for it
+
+    return cell_len(text)
