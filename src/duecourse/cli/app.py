@@ -16,7 +16,7 @@ from duecourse import __version__
 from duecourse.cli import bench, compiling, inspecting, listing, planning, problems, serve, week
 from duecourse.cli.messages import BAD_INPUT, INTERRUPTED, say
 from duecourse.cli.signals import interrupts
-from duecourse.model.errors import InputError
+from duecourse.model.errors import InputError, InputWarning
 
 app = typer.Typer(
     add_completion=False,
@@ -64,6 +64,7 @@ def run_command(arguments: list[str]) -> int:
     """Returns the exit status."""
     try:
         with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)  # whatever PYTHONWARNINGS says
             warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
             app(arguments, prog_name="duecourse")
     except InputError as error:
