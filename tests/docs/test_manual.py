@@ -63,6 +63,7 @@ def check_options(name, *arguments):
     assert used <= known
 
 
+@pytest.mark.filterwarnings("ignore::duecourse.InputWarning")  # a page may show doubtful input
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_a_page_can_be_followed(page, cli):
     play(page, cli)

@@ -171,6 +171,7 @@ FAMILIES = "job,duration (h),due,family\na,1,9,A\nb,1,9,B\n"
         "A,B\nA,0,10\nB,50,0".replace("A,B\n", "from (h),A,B\n", 1),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.* names no unit")
 def test_grid_and_list_agree_and_rows_are_from(table, file):
     problem = read(file("orders.csv", FAMILIES), setups=file("setups.csv", table))
     assert problem.setup.tolist() == [[0, 10], [50, 0]]
@@ -195,6 +196,7 @@ def test_a_missing_pair_is_named_or_defaulted(file):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.* names no unit")
 def test_families_match_in_any_case_and_remarks_are_passed_over(file):
     orders = file("orders.csv", FAMILIES + "c,1,9,a\nTotal,3,27,")
     problem = read(orders, setups=file("setups.csv", ",a,b,Notes\nA,0,10,checked\nB,50,0,"))

@@ -37,7 +37,9 @@ def test_every_table_names_the_machine_and_leaves_no_due_date_blank(plant, tmp_p
     for ending in ("csv", "html", "svg"):
         write(plant, tmp_path / f"plan.{ending}")
         assert "Short [2]" in (tmp_path / f"plan.{ending}").read_text()
-    rows = {row["job"]: row for row in csv.DictReader((tmp_path / "plan.csv").open())}
+    rows = {
+        row["job"]: row for row in csv.DictReader((tmp_path / "plan.csv").read_text().splitlines())
+    }
     assert (rows["b"]["machine"], rows["b"]["due"]) == ("Short [2]", "")
     assert "None" not in (tmp_path / "plan.html").read_text()
     assert "81%" in plan_text(plant, brief=False)
