@@ -204,6 +204,42 @@ def test_a_price_that_is_forgotten_and_a_doubt_are_named(cli, run, file):
     assert "had a cost for late fees" in said and "Priority" in first and "Priority" in said
 
 
+def test_a_breakdown_stays_with_its_machine_while_others_come_and_go(run, file):
+    top, rows = LONG.partition("A,")[0], ["A,4,2027-01-09,M1\n", "B,4,2027-01-09,M2\n"]
+    stop, now = ["--closed", "M1=2027-01-04 08:00..2027-01-05 08:00"], ["--now", MONDAY]
+    run("solve", file("a.csv", top + rows[0]), *stop, "--start", MONDAY, "-o", "1.json")
+    both = file("ab.csv", top + "".join(rows))
+    expected = {"A": "05T12:00", "B": "04T12:00"}
+    assert ends(run("replan", both, "1.json", *now, "-o", "2.json")) == expected
+    run("replan", file("b.csv", top + rows[1]), "2.json", *now, "-o", "3.json")
+    assert ends(run("replan", both, "3.json", *now)) == expected
+
+
+def test_a_promise_gives_way_to_a_hard_deadline(run, file):
+    orders = file("orders.csv", "Order,Time,Due,Deadline\nA,4,9,4\nB,1,9,")
+    run("solve", orders, "-o", "plan.json")
+    found = run("replan", orders, "plan.json", "--now", 0, "--promise", "B=1")
+    assert (found["sequence"], found["broken_promises"]) == (["A", "B"], ["B"])
+
+
+def test_an_order_that_is_promised_for_a_day_is_due_on_that_day(run, file):
+    orders = file("orders.csv", PRODUCTS)
+    run("solve", orders, *WEEK, "--start", MONDAY, "-o", "plan.json")
+    order = ["--duration", "2h", "--name", "E", "--by", "2027-01-05", "-o", "new.json"]
+    run("promise", orders, "plan.json", *WEEK, *order)
+    jobs = run("evaluate", orders, "new.json", *WEEK)["jobs"]
+    assert {job["job"]: job["due"] for job in jobs}["E"] == "2027-01-06T00:00:00"
+
+
+def test_the_export_knows_better_what_is_done_or_left(run, file):
+    top = "Order,Quantity,Open quantity,Rate (pcs/h),Due\n"
+    edits = [("A", "quantity", "900"), ("B", "status", "done")]
+    rows = [{"decision": "edit", "job": job, "role": role, "value": v} for job, role, v in edits]
+    plan = file("plan.json", json.dumps({"sequence": ["A"], "decisions": rows}))
+    found = run("replan", file("b.csv", f"{top}A,1000,100,50,2\nB,50,50,50,9"), plan, "--now", 0)
+    assert [job["end"] for job in found["jobs"]] == [2, 3] and "B and A" in found["said"]
+
+
 def test_a_damaged_decision_is_named(file):
     saved = {"sequence": ["A"], "decisions": [{"decision": "promise", "job": "A", "end": "soon"}]}
     with pytest.raises(duecourse.InputError, match="decision 1: 'soon' is no time"):

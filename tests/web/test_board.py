@@ -182,6 +182,25 @@ def test_an_update_lists_what_changed(ask):
     ]
 
 
+def test_a_new_export_reopens_an_added_order_and_may_lack_a_machine(ask):
+    orders = "job,duration (h),due,machine\na,4,2027-01-08,A\nb,4,2027-01-08,B\n"
+    edits = {
+        "added": [{"job": "e", "processing": "1 h", "due": ""}],
+        "changed": [{"job": "e", "status": "done"}],
+        "breakdowns": [{"machine": "B", "start": "2027-01-06T08:00", "end": "2027-01-06T10:00"}],
+    }
+    work = work_of(orders, {"A": ["a"], "B": ["b"]}, edits, start=START)
+    book = work_of(orders.replace("b,4,2027-01-08,B", "e,1,2027-01-08,A"), start=START)["book"]
+    later = ask("next-day", work, book=book) | {"book": book}
+    assert ask("", later)["book"]["orders"]["name"] == ["a", "e"] and later["edits"]["breakdowns"]
+
+
+def test_a_changed_open_quantity_is_set_against_a_typed_one(ask):
+    rows = "job,quantity,open quantity,rate (pcs/h),due\na,1000,{},50,9"
+    found = ask("differences", work_of(rows.format(1000)), book=work_of(rows.format(100))["book"])
+    assert {"job": "a", "field": "quantity", "was": "1000", "now": "100"} in found["changed"]
+
+
 def test_a_large_export_is_sent_once(client, monkeypatch):
     rows = [f"{n},1,5,{'Open' if n < 9 else 'Finished'},{'x' * 2_000}" for n in range(10_000)]
     content = "\n".join(["job,processing,due,status,remark", *rows]).encode()

@@ -79,7 +79,8 @@ def test_the_released_routes_store_nothing_and_a_deleted_plan_leaves_nothing(tmp
 
 def test_a_full_disk_keeps_what_was_saved(tmp_path, monkeypatch):
     client, connect = keeper(tmp_path), sqlite3.connect
-    content = add_plan(client)[1]
+    added, content = add_plan(client)
+    seen = added.json()["revision"]
 
     def without_room(*arguments, **options):
         link = connect(*arguments, **options)
@@ -88,11 +89,11 @@ def test_a_full_disk_keeps_what_was_saved(tmp_path, monkeypatch):
 
     monkeypatch.setattr(sqlite3, "connect", without_room)
     larger = {"work": content["work"] | {"sequence": ["x" * 100_000]}}
-    answer = client.put("plans/1", json={"revision": 1, "content": larger})
+    answer = client.put("plans/1", json={"revision": seen, "content": larger})
     assert answer.status_code == 507 and "the disk is full" in answer.json()["error"]
     assert client.get("plans/1").json()["content"]["work"] == content["work"]
     monkeypatch.undo()
-    assert client.put("plans/1", json={"revision": 1, "content": larger}).json()["revision"] == 2
+    assert client.put("plans/1", json={"revision": seen, "content": larger}).is_success
 
 
 @pytest.mark.parametrize(
@@ -111,6 +112,16 @@ def test_a_damaged_file_is_named_and_left_alone(tmp_path, damage):
     answer = add_plan(keeper(tmp_path))[0]
     assert answer.status_code == 507 and f"{path} is damaged" in answer.json()["error"]
     assert path.read_bytes() == damaged
+
+
+def test_a_tab_of_a_lost_database_overwrites_no_plan_of_the_new_one(tmp_path):
+    client = keeper(tmp_path)
+    added, content = add_plan(client)
+    (tmp_path / "plans.sqlite").unlink()
+    assert add_plan(client)[0].json()["id"] == 1
+    stale = {"revision": added.json()["revision"], "content": content}
+    assert client.put("plans/1", json=stale).status_code == 412
+    assert client.get(str(client.base_url).removesuffix("/api/")).url.path.endswith("/")
 
 
 def test_a_saved_database_of_format_3_opens(tmp_path):

@@ -1,7 +1,7 @@
 """The times that options give: dates, or working time from the start."""
 
 import re
-from datetime import datetime
+from datetime import datetime, time, timedelta
 
 from duecourse.formats.mapping.typed import typed_duration, typed_moment
 from duecourse.formats.reading import Reading
@@ -23,12 +23,19 @@ def typed_time(
     calendar = problem.calendar
     if is_duration(text):
         unit = calendar.unit if calendar else reading.unit
-        time = typed_duration(option, text, unit, reading.options)
-        return calendar.end_at(time) if calendar else time
+        span = typed_duration(option, text, unit, reading.options)
+        return calendar.end_at(span) if calendar else span
     moment = typed_moment(option, text, reading.options)
     if calendar is None:
         raise InputError(f"{option}: the orders have no dates, so give a number, not {text!r}")
     return moment.end() if is_end else moment.at
+
+
+def as_due(moment: Moment) -> str:
+    """The reader takes a due date at 00:00 for the whole of that day."""
+    if isinstance(moment, datetime) and moment.time() == time():
+        return str(moment.date() - timedelta(days=1))
+    return as_typed(moment)
 
 
 def as_typed(moment: Moment) -> str:

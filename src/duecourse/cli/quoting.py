@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from duecourse.cli.moments import as_typed, typed_time
+from duecourse.cli.moments import as_due, as_typed, typed_time
 from duecourse.cli.today import Inputs
 from duecourse.formats.mapping.typed import typed_duration
-from duecourse.formats.new_orders import values_of_kind
+from duecourse.formats.new_orders import kinds, values_of_kind
 from duecourse.formats.order_book import OrderBook
 from duecourse.model.calendar import UNIT_SECONDS
 from duecourse.model.errors import InputError
@@ -93,13 +93,15 @@ class Quote:
         if offer is None:
             raise InputError("no plan is written, since the order cannot end by then")
         by = promised_time(offer.schedule.problem, offer.end) if self._by is None else self._by
-        today = self._with_row(self._values | {"due": as_typed(by)})
+        today = self._with_row(self._values | {"due": as_due(by)})
         decisions = replace(today.decisions, promises={**today.decisions.promises, self._name: by})
         result = unsolved(evaluate(today.problem, offer.schedule.sequences))
         return ResultWithOutset(**vars(result), outset=today.outset, decisions=decisions)
 
     def _row(self, book: OrderBook) -> dict[str, str]:
         order, problem = self._order, book.problem
+        if order.product and not any(kinds(book)):
+            raise InputError("--product: these orders have neither products nor families")
         if order.product:
             values = values_of_kind(book, order.product)
         else:

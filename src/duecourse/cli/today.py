@@ -143,8 +143,13 @@ class Inputs:
             decisions = decisions.for_export(problem.names, plain.progress.finished)
             if self.is_replan:  # today's export knows better how far the orders have come
                 decisions = decisions.without_progress(decisions.changed)
-                for name in decisions.marked("done"):
-                    decisions = decisions.edited(name, status=None)
+                overtaken = decisions.overtaken(problem.names, plain.progress.remaining)
+                decisions = decisions.without_edits(overtaken)
+                if overtaken:
+                    self._say(
+                        f"Warning: {self.plan.name} has your word on what is done or left of "
+                        f"{listed(list(overtaken))}. The export's is taken instead"
+                    )
             kept = replace(decisions, hours=lacking(problem, decisions.hours))
             if plain.book is None:  # only an order book can be read under other hours and values
                 kept = Decisions(promises=kept.promises, locks=kept.locks)

@@ -89,6 +89,20 @@ class Decisions:
             kept = kept.edited(name, remaining=None)
         return kept
 
+    def overtaken(self, names: Collection[str], begun: Collection[str]) -> dict[str, list[str]]:
+        """By order, the edits that a new export knows better, in which these are open or begun."""
+        found = {name: ["status"] for name in self.marked("done") if name in names}
+        for name in (name for name in self.changed if name in begun):
+            roles = [role for role in ("quantity", "processing") if role in self.changed[name]]
+            found[name] = found.get(name, []) + roles
+        return {name: roles for name, roles in found.items() if roles}
+
+    def without_edits(self, edits: Mapping[str, Collection[str]]) -> "Decisions":
+        kept = self
+        for name, roles in edits.items():
+            kept = kept.edited(name, **dict.fromkeys(roles))
+        return kept
+
     def for_export(self, names: Collection[str], finished: Collection[str]) -> "Decisions":
         """Those that outlast a new export, in which these orders are open or finished.
 

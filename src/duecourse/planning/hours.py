@@ -41,6 +41,8 @@ def hours_of(problem: Problem) -> tuple[Hours, ...]:
     calendars = _by_machine(problem)
     found = {calendar: set(_hours_in(calendar)) for calendar in set(calendars.values())}
     shared = set.intersection(*found.values()) if found else set()
+    if _is_one_of_several(problem):
+        shared = {hours for hours in shared if hours.kind == "closed"}
     own = [
         hours._replace(machine=machine)
         for machine, calendar in calendars.items()
@@ -90,6 +92,13 @@ def closed_texts(hours: Iterable[Hours]) -> Iterator[str]:
             yield f"{_prefix(each)}{each.start:%Y-%m-%d %H:%M}..{each.end:%Y-%m-%d %H:%M}"
         elif each.kind == "closed":
             yield f"{_prefix(each)}{each.start.date()}..{(each.end - _DAY).date()}"
+
+
+def _is_one_of_several(problem: Problem) -> bool:
+    """Whether the orders name their only machine. Tomorrow's may name others beside it."""
+    name, *others = problem.machines
+    is_named = name != "M1" or any(set(cells) == {name} for _, cells in problem.extra)
+    return is_named and not others
 
 
 def _prefix(hours: Hours) -> str:

@@ -99,10 +99,10 @@ class LockedProblem:
         return {name: time for name, time in overruns if time > _NOISE} if promised else {}
 
     def rank(self, schedule: Schedule) -> tuple[float, ...]:
-        """Lower for the better plan."""
+        """Lower for the better plan. A hard deadline counts before any promise."""
         past_promises = sum(self.broken_promises(schedule).values())
         forbidden, overrun, cost, _ = schedule.rank
-        return forbidden, round(overrun + past_promises, 6), cost
+        return forbidden, overrun, round(past_promises, 6), cost
 
     def _setups_with_penalties(self) -> dict[str, Any]:
         """Each job of a chain becomes a family of its own."""

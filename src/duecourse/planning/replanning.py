@@ -73,6 +73,9 @@ def replan(
     running = [running] if isinstance(running, str) else running
     reported = Reported.of(running if isinstance(running, Mapping) else dict.fromkeys(running))
     today = carry_over(problem, SavedPlan.of(plan), reported, now=now, freeze_until=freeze_until)
+    if others := sorted({*today.decisions.changed, *today.decisions.added}):
+        note = f"The old plan's edits and added orders are not applied here: {listed(others)}"
+        today = replace(today, notes=(*today.notes, note))
     search = {"time_limit": time_limit, "iterations": iterations, "seed": seed, "threads": threads}
     return replan_from(today, max_moves, keep_promises, on_progress=on_progress, **search)
 
@@ -163,6 +166,10 @@ def mend_within(locked: LockedProblem, old: Sequences, **search: Any) -> Mended:
         return _moved(plan.problem, old, plan.sequences)
 
     plans, best = [kept(option.schedule) for option in mended.options], kept(mended.result.schedule)
+    # The search adds up what is missed of deadlines and of promises, which do not rank alike.
+    plans = [min(reversed(plans[: at + 1]), key=locked.rank) for at in range(len(plans))]
+    limits, wanted = [option.limit for option in mended.options], search.get("max_moves")
+    best = min(best, plans[limits.index(wanted) if wanted in limits else -1], key=locked.rank)
     options = tuple(
         Option(
             option.limit, len(moved(plan)), plan, _on_scale(plan.problem, plans[0].cost - plan.cost)

@@ -131,6 +131,9 @@ def decisions_of(plan: Result | Schedule) -> Decisions:
     hours = hours_of(schedule_of(plan).problem)
     if not isinstance(plan, ResultWithOutset):
         return Decisions(hours)
+    # A machine that today's orders do not name may be back tomorrow.
+    here = ("", *plan.problem.machines)
+    hours += tuple(each for each in plan.decisions.hours if each.machine not in here)
     return replace(plan.decisions, hours=hours).ahead_of(plan.outset.now)
 
 

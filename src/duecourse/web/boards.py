@@ -1,9 +1,11 @@
 """Turns the work in a request into a board. The slow steps are remembered for a while."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import replace
 
 from duecourse.formats.findings import Findings
+from duecourse.formats.mapping.fleet import Fleet
 from duecourse.formats.order_book import OrderBook
 from duecourse.formats.plans import match_names
 from duecourse.model.errors import InputError
@@ -38,9 +40,20 @@ class Boards:
 
     def board(self, work: Work) -> Board:
         last = last_plan_in(work)
-        key, book = self._read(work.book, last, Findings())
+        key, book = self._read(work.book, self._for_todays_machines(work, last), Findings())
         rest = work.model_dump_json(exclude={"book"})
         return self._boards.made(_digest(key, rest), lambda: self._board(work, last, key, book))
+
+    def _for_todays_machines(self, work: Work, last: SavedPlan) -> SavedPlan:
+        """The hours of a machine that the export does not name wait for one that does."""
+        hours = last.decisions.hours
+        if work.sequences is not None and any(each.machine for each in hours):
+            with suppress(InputError):  # the edits may be what makes the book readable
+                machines = Fleet(self.order_book(work.book).problem.machines)
+                hours = tuple(
+                    e for e in hours if not e.machine or machines.find(e.machine) is not None
+                )
+        return replace(last, decisions=replace(last.decisions, hours=hours))
 
     def _read(self, book: Book, last: SavedPlan, findings: Findings) -> tuple[str, OrderBook]:
         decisions, families = last.decisions, sorted(last.families)

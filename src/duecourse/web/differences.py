@@ -57,9 +57,11 @@ def _values(book: OrderBook, machine_of: dict[str, str]) -> dict[tuple[str, str]
         **order_dates(problem),
     }
     carried: dict[str, Any] = dict(problem.extra)
-    carried.pop(QUANTITY_LEFT, None)  # it follows from other columns
-    if book.progress.quantity in carried:
-        fields["quantity"] = carried.pop(book.progress.quantity)
+    # A typed quantity stands in for what is still to make.
+    if quantities := carried.pop(QUANTITY_LEFT, None) or carried.pop(
+        book.progress.quantity or "", None
+    ):
+        fields["quantity"] = quantities
     if problem.family is not None:
         fields["family"] = [problem.family_names[family] for family in problem.family]
     return {

@@ -4,7 +4,7 @@ import re
 from hmac import compare_digest
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.responses import JSONResponse
+from starlette.responses import JSONResponse, RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MAX_BODY_BYTES = 5 * 2**20
@@ -12,7 +12,7 @@ MAX_FILE_BYTES = 50 * 2**20
 KNOWS_SECRET = "duecourse.knows_secret"  # a key of the request's scope
 
 # Every route is also below the secret, so the page needs no cookie, which a browser may refuse.
-_BELOW_SECRET = re.compile(r"/key/([^/]*)(/.*)", re.S)
+_BELOW_SECRET = re.compile(r"/key/([^/]*)(/.*)?", re.S)
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:\d+)?", re.I)
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -42,7 +42,7 @@ class Guard:
 
         scope = {**scope, KNOWS_SECRET: False}
         if below := _BELOW_SECRET.fullmatch(scope["path"]):
-            given, scope["path"] = below[1].encode(errors="replace"), below[2]
+            given, scope["path"] = below[1].encode(errors="replace"), below[2] or "/"
             scope[KNOWS_SECRET] = bool(
                 self._secret and compare_digest(given, self._secret.encode())
             )
@@ -51,7 +51,8 @@ class Guard:
             scope[KNOWS_SECRET] and scope["path"].startswith("/api/plans")
         )
         limit = MAX_FILE_BYTES if is_large else MAX_BODY_BYTES
-        await (_refusal(Headers(scope=scope), limit) or self._app)(scope, receive, send_guarded)
+        app = RedirectResponse(path_with(below[1])) if below and not below[2] else self._app
+        await (_refusal(Headers(scope=scope), limit) or app)(scope, receive, send_guarded)
 
 
 def _refusal(headers: Headers, limit: int) -> JSONResponse | None:

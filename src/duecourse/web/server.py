@@ -84,8 +84,8 @@ def listen(port: int) -> socket.socket:
     return listener
 
 
-def run_server(listener: socket.socket, app: FastAPI) -> None:
-    config = uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=2)
+def run_server(listener: socket.socket, app: FastAPI | None = None) -> None:
+    config = uvicorn.Config(app or create_app(), log_level="warning", timeout_graceful_shutdown=2)
     gc.freeze()  # a collection that walks all imported modules would hold up a drag
     uvicorn.Server(config).run([listener])
 

@@ -37,9 +37,8 @@ def next_day(board: Board, asked: DayRequest, export: OrderBook | None) -> Work:
             raise InputError("a plan can move only to a later time")
         last, is_current = as_left_at(whole_plan(board), asked.start), False
     decisions = last.decisions
-    for name in decisions.marked("done") if export else ():
-        if name not in decisions.added:  # the export has the last word, unless `done` names it
-            decisions = decisions.edited(name, status=None)
+    if export:  # of an edited quantity, the page asks
+        decisions = decisions.without_edits(decisions.overtaken(set(export.problem.names), ()))
     for name in asked.done:
         decisions = decisions.edited(name, status="done")
     for name, role in asked.taken_back:

@@ -30,7 +30,9 @@ class Unusable(Exception):
 class Database:
     def __init__(self, folder: Path) -> None:
         self.path = folder / "plans.sqlite"
-        self._is_checked = False
+        self._checked: tuple[int, int] | None = (
+            None  # the file's stamp when it was known to be whole
+        )
 
     @contextmanager
     def transaction(self, writes: bool = False) -> Iterator[sqlite3.Connection]:
@@ -45,13 +47,14 @@ class Database:
                 link.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
                 yield link
                 link.execute("COMMIT")
+                self._checked = self._stamp()
         except OSError as error:
             raise Unusable(f"{self.path} cannot be used: {error.strerror}") from None
         except sqlite3.Error as error:
             raise self._explained(error) from None
 
     def damaged(self) -> Unusable:
-        self._is_checked = False
+        self._checked = None
         return Unusable(
             f"{self.path} is damaged, and is left as it is. Put a backup in its place, or move it "
             "away to begin a new one"
@@ -71,9 +74,12 @@ class Database:
         if _pragma(link, "user_version") != FORMAT:
             raise Unusable(f"{self.path} is from a newer duecourse: upgrade to open it")
         # Writing into a damaged file could destroy what is left in it.
-        if not self._is_checked and _pragma(link, "quick_check") != "ok":
+        if self._checked != self._stamp() and _pragma(link, "quick_check") != "ok":
             raise self.damaged()
-        self._is_checked = True
+
+    def _stamp(self) -> tuple[int, int]:
+        found = self.path.stat()
+        return found.st_mtime_ns, found.st_size
 
     def _explained(self, error: sqlite3.Error) -> Unusable:
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF

@@ -2,6 +2,7 @@
 
 import json
 import re
+import secrets
 import sqlite3
 from collections.abc import Callable, Iterator
 from datetime import datetime
@@ -119,10 +120,12 @@ def _row(link: sqlite3.Connection, plan: int) -> sqlite3.Row:
 
 def _write(link: sqlite3.Connection, row: sqlite3.Row, content: Json, files: Files) -> Json:
     plan, now, work = row["id"], datetime.now().astimezone().isoformat(), content["work"]
+    # Not a count, which a backup or a new file would repeat for a tab that is out of date.
+    revision = secrets.randbits(48)
     _keep_files(link, plan, set(_file_ids(content)), files)
     link.execute(
-        "UPDATE plans SET revision = revision + 1, saved_at = ?, content = ? WHERE id = ?",
-        (now, json.dumps(content), plan),
+        "UPDATE plans SET revision = ?, saved_at = ?, content = ? WHERE id = ?",
+        (revision, now, json.dumps(content), plan),
     )
     # A version ends when the plan moves to another day, or the clock does.
     start = re.match(r"\d{4}-\d\d-\d\d", work["book"].get("options", {}).get("start") or "")
@@ -134,7 +137,7 @@ def _write(link: sqlite3.Connection, row: sqlite3.Row, content: Json, files: Fil
         "INSERT OR REPLACE INTO versions VALUES (?, ?, ?, ?, ?)",
         (last["id"] if goes_on else None, plan, day, now, json.dumps(work)),
     )
-    return {"id": plan, "name": row["name"], "revision": row["revision"] + 1}
+    return {"id": plan, "name": row["name"], "revision": revision}
 
 
 def _keep_files(link: sqlite3.Connection, plan: int, ids: set[str], files: Files) -> None:

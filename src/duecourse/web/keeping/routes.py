@@ -72,7 +72,7 @@ def add(plans: ThePlans, new: NewPlan, boards: TheBoards) -> Json:
 def file(plans: ThePlans, key: str, boards: TheBoards) -> Response:
     content = boards.uploads.content(key)
     if content is None and (content := plans.file(key)) is None:
-        raise HTTPException(404, "a file of this work is no longer there: load it again under Data")
+        raise HTTPException(410, "a file of this work is no longer there: load it again under Data")
     return Response(content, media_type="application/octet-stream")
 
 

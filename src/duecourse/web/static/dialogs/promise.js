@@ -6,6 +6,7 @@ import { button, el, fill } from "../core/dom.js";
 import { dayField, durationField, fieldGrid, menuField, numberField, textField, valuesOf } from "../core/fields.js";
 import { notice } from "../core/parts.js";
 import { set, state } from "../core/state.js";
+import { DAY, fromIso, iso } from "../core/words.js";
 import { apply } from "../work/actions.js";
 import { added, promised } from "../work/edits.js";
 import { Dialog } from "./dialog.js";
@@ -80,11 +81,11 @@ function offerCard(title, offer, action) {
 }
 
 async function add(order, { promise, sequences }) {
-  const due =
-    order.due ||
-    String(promise.by)
-      .replace("T", " ")
-      .replace(/(?<=:\d\d):00$/, "");
+  const { by } = promise;
+  // A due date at 00:00 would be read as the whole of that day.
+  const written = () =>
+    by.endsWith("T00:00:00") ? iso(fromIso(by) - DAY).slice(0, 10) : by.slice(0, 16).replace("T", " ");
+  const due = order.due || (state.plan.book.dated ? written() : String(by));
   await apply(`Added ${order.job}`, { ...promised(added(state.work, { ...order, due }), promise), sequences });
   set({ selected: order.job });
 }

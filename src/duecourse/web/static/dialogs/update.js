@@ -19,13 +19,16 @@ import { offerReplans } from "./replan.js";
 const MOST_CHANGES_LISTED = 200;
 const FIELDS = {
   processing: "Duration",
-  quantity: "Quantity",
+  quantity: "Quantity to make",
   due: "Due",
   weight: "Weight",
   family: "Family",
   release: "Release",
   deadline: "Deadline",
 };
+
+// Of these the floor knows more with each day.
+const isAboutProgress = ({ field }) => field === "quantity";
 
 export function askForExport() {
   const choose = button("Choose a file", () => $("#update-file").click(), { className: "primary" });
@@ -65,7 +68,7 @@ export async function showUpdate(draft, reading, notes = []) {
   const clashes = found.changed.filter(({ job, field }) =>
     work.edits.changed.some((edit) => edit.job === job && field in edit),
   );
-  const yields = clashes.length > 0 && checkField(clashText(clashes), "take-export", false);
+  const yields = clashes.length > 0 && checkField(clashText(clashes), "take-export", clashes.every(isAboutProgress));
   const [summary, questions] = [el("div.stack"), el("div.stack", { id: "still-open" })];
   const done = new Set();
   let asked = [];

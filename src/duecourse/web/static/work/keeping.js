@@ -4,7 +4,7 @@ import { get, post, request } from "../core/api.js";
 import { set, state } from "../core/state.js";
 
 const MOST_KEPT_STEPS = 20;
-const [DELETED, OUT_OF_DATE] = [404, 412];
+const [DELETED, FILE_LOST, OUT_OF_DATE] = [404, 410, 412];
 const PARTS = ["work", "past", "kept"];
 
 let onDisk = {};
@@ -35,7 +35,7 @@ export async function keepPlan() {
 export function addPlan(name, content, origin) {
   const add = (each) => post("plans", { name: name.slice(0, 190), content: contentOf(each), origin });
   return add(content).catch((error) =>
-    error.status === DELETED ? add({ work: content.work }) : Promise.reject(error),
+    error.status === FILE_LOST ? add({ work: content.work }) : Promise.reject(error),
   );
 }
 
