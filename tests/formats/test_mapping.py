@@ -74,6 +74,10 @@ def test_a_table_on_any_sheet(tmp_path):
         read(path)
     for products, hours in ((f"{path}#slow", 5), ("#FAST", 2)):
         assert read(path, products=products, accepted="unused-sheets").processing[0] == hours
+    saved = tmp_path / "plant.toml"
+    read(path, products=f"{path}#slow", accepted="unused-sheets", save_settings=saved)
+    path = path.rename(tmp_path / "b.xlsx")
+    assert read(path, settings=saved).processing[0] == 5
     with pytest.raises(InputError, match="no sheet 'rates' among 'demand', 'fast'"):
         read(path, products="#rates")
 
@@ -133,6 +137,11 @@ def test_saving_closes_no_open_doubt_but_keeps_every_answer(next_week):
     assert said(next_week(text, text).doubts, "'Priority' is not used")
     assert not next_week(text, text, accepted="priority:Priority").doubts
     assert next_week(text, text, columns={"weight": "Priority"}).problem.weight.tolist() == [1, 2]
+
+
+def test_a_role_that_another_column_may_have_stays_open(next_week):
+    text = "Order,Item,Mould,Setup (h),Hours,Due\nA,P,m1,1,1,9\nB,Q,m2,1,1,9"
+    assert said(next_week(text, text).doubts, 'family="Mould"')
 
 
 def test_an_option_wins_over_the_saved_mapping(next_week, tmp_path):

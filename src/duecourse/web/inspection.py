@@ -23,7 +23,8 @@ from duecourse.web.views import View
 
 _FIRST_ROWS, _MOST_BAD_CELLS, _MOST_COLUMNS = 8, 200, 60
 _MOST_VALUES, _SAMPLE_ROWS = 40, 3_000
-_INHERITED = ("shifts", "closed", "timezone", "weights", "initial_family", "default_setup", *PRICES)
+_INHERITED = ("shifts", "closed", "timezone", "weights", "initial_family", "default_setup")
+_INHERITED_COSTS = ("lateness", *PRICES)
 
 
 def inspection(book: Book, boards: Boards) -> View:
@@ -56,7 +57,7 @@ def inspection(book: Book, boards: Boards) -> View:
         bad = tried.findings.bad_cell_faults() if tried.error and tried.error.cells else {}
         view |= _columns(mapping) | {"inherited": _inherited(mapping.options, book)}
         view["sheets"] = [
-            _preview(name, sheet, mapping, book, bad)
+            _preview(name, sheet, tried, book, bad)
             for name, sheets in mapping.sheets().items()
             for sheet in sheets
         ]
@@ -123,7 +124,11 @@ def _inherited(options: BookOptions, book: Book) -> dict[str, str]:
             return ", ".join(f"{key}={each}" for key, each in value.items())
         return "\n".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
-    keys = [key for key in _INHERITED if key in options.given() and not getattr(book.options, key)]
+    keys = [
+        key
+        for key in (*_INHERITED, *_INHERITED_COSTS)
+        if key in options.given() and not getattr(book.options, key)
+    ]
     return {key: text(getattr(options, key)) for key in keys}
 
 
@@ -149,9 +154,11 @@ def _understood(book: OrderBook) -> View:
 
 
 def _preview(
-    name: str, sheet: Sheet, mapping: Mapping, book: Book, faults: dict[BadCell, Finding]
+    name: str, sheet: Sheet, tried: Attempt, book: Book, faults: dict[BadCell, Finding]
 ) -> View:
     """The first rows, and those with bad cells."""
+    assert tried.mapping
+    mapping, uses = tried.mapping, tried.book.uses.get(name, {}) if tried.book else {}
     table = next(
         (t for t in inspecting.mapped_tables(mapping) if (t.name, t.label) == (name, sheet.label)),
         None,
@@ -178,6 +185,7 @@ def _preview(
         "columns": [
             {
                 "name": table.name_of(at),
+                "use": uses.get(at),
                 "role": str(RoleKey(None, roles[at].role, roles[at].machine))
                 if at in roles
                 else "",

@@ -65,9 +65,10 @@ def field_of(fix: Fix) -> str:
 def fix_view(fix: Fix) -> dict[str, Any]:
     """Without a value, its button leads to the field."""
     is_whole = fix.value is not None and not fix.is_example
+    label = _label(fix) if is_whole else _prompt(fix)
     return {
-        "label": _label(fix) if is_whole else _prompt(fix),
-        "when": fix.when and f"If {fix.when}",
+        "label": label or fix.when[0].upper() + fix.when[1:],
+        "when": f"if {fix.when}" if label and fix.when else None,
         "option": fix.option,
         "value": fix.value if is_whole else None,
         "example": fix.value if fix.is_example else None,
@@ -87,7 +88,8 @@ def _prompt(fix: Fix) -> str:
     return f"Set \u201c{_title(fix.option)}\u201d\u2026"
 
 
-def _label(fix: Fix) -> str:
+def _label(fix: Fix) -> str | None:
+    """None where the case in which it is right says it best."""
     option, value = fix.option, fix.value
     if option == "accepted":
         return "It is right as it is"
@@ -104,10 +106,10 @@ def _label(fix: Fix) -> str:
         return f"Priorities: {value}"
     if option == "sheet":
         return f"The orders are on \u201c{value}\u201d"
-    if option in ("unit", "setup_unit", "date_order", "decimal") or not fix.when:
-        return (
-            _VALUES.get(value) or f"{_title(option)}: {value[1] if option == 'sheets' else value}"
-            if value is not True
-            else _title(option)
-        )
-    return fix.when[0].upper() + fix.when[1:]
+    if option in ("unit", "setup_unit", "date_order", "decimal") and value in _VALUES:
+        return _VALUES[value]
+    if fix.when:
+        return None
+    if value is True:
+        return _title(option)
+    return f"{_title(option)}: {value[1] if isinstance(value, tuple) else value}"

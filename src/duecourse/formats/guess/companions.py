@@ -157,7 +157,9 @@ def _kind_left(orders: MappedTable, heading: str, texts: set[str]) -> str:
     if is_counted or (measure.counted and not measure.unit):
         return "quantity"
     units = [measure_in(text.lstrip("0123456789., ")) for text in texts]
-    is_timed = measure.unit or any(unit and unit.unit for unit in units) or ":" in "".join(texts)
-    if is_timed or any(word in plain(heading) for word in listed("telltale", "time")):
+    has_unit = measure.unit or any(unit and unit.unit for unit in units) or ":" in "".join(texts)
+    if has_unit or any(word in plain(heading) for word in listed("telltale", "time")):
         return "time"
-    return "quantity" if "quantity" in orders and "processing" not in orders else "time"
+    headings = (orders.headings[column.at] for column in orders.all("cycle"))
+    is_timed = "processing" in orders or any("processing" in claims(each) for each in headings)
+    return "quantity" if "quantity" in orders and not is_timed else "time"

@@ -8,7 +8,6 @@ from typing import Any
 from duecourse.formats.build.edits import corrected
 from duecourse.formats.build.filters import conditions
 from duecourse.formats.build.layout import lay_out
-from duecourse.formats.build.pieces import quantity_column
 from duecourse.formats.build.products import listed_products
 from duecourse.formats.build.selection import select_orders
 from duecourse.formats.build.timebase import require_start
@@ -195,7 +194,7 @@ def _is_given(options: BookOptions, table: str) -> bool:
 
 
 def _has_quantity(mapping: Mapping) -> bool:
-    return quantity_column(mapping.orders) is not None or "quantity" in mapping.formulas
+    return "quantity" in mapping.orders or "quantity" in mapping.formulas
 
 
 def _tells_apart(table: MappedTable, at: int, groups: list[list[int]]) -> bool:

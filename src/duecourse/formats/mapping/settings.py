@@ -112,19 +112,22 @@ def with_mapping(
 ) -> BookOptions:
     """The user's options, and all that was guessed for them."""
     options, tables = with_settings(options, Findings()), dict[str, dict[str, Any]]()
-    places = [finding.place for finding in findings if finding.level == Level.DOUBT]
+    doubts = [finding for finding in findings if finding.level == Level.DOUBT]
     for table in [*mapping.tables(), *_plain_lists(mapping)]:
-        doubted = {
-            text for place in places if place.sheet == table.label for text in place.headings
-        }
-        tables[table.name] = {"sheet": table.sheet.title, "columns": saved_roles(table, doubted)}
+        tables[table.name] = {"sheet": table.sheet.title, "columns": saved_roles(table, doubts)}
     # Stated roles are among the tables' now, but one that is left unused is not.
     columns = {
         key: text
         for key, text in options.columns.items()
         if not text or (RoleKey.of(key).table or "orders") not in tables
     }
-    return replace(options, columns=columns, tables=tables)
+    # A sheet of the orders' own workbook is taken from next week's too.
+    own = {
+        name: None
+        for name, sheets in mapping.sheets().items()
+        if name in options.sheets and sheets[0].file == mapping.orders.sheet.file
+    }
+    return replace(options, columns=columns, tables=tables, **own)  # type: ignore[arg-type]
 
 
 def settings_text(options: BookOptions, folder: Path = Path()) -> str:

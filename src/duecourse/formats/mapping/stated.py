@@ -52,9 +52,17 @@ def as_stated(
     return _with_saved(mapped, saved, options) if saved else mapped
 
 
-def saved_roles(table: MappedTable, doubted: set[str]) -> dict[str, str]:
-    """By heading, what a settings file keeps. `doubted` has the headings with an open doubt."""
-    saved = {}
+def saved_roles(table: MappedTable, doubts: list[Finding]) -> dict[str, str]:
+    """By heading, what a settings file keeps.
+
+    A column stays open if a doubt is about it, or if a fix would give its role to another.
+    """
+    saved, own = {}, [doubt for doubt in doubts if doubt.place.sheet == table.label]
+    changed = {fix.value[0] for doubt in own for fix in doubt.fixes if fix.option == "columns"}
+    doubted = {heading for doubt in own for heading in doubt.place.headings}
+    doubted |= {
+        table.headings[c.at] for c in table.columns if table.key(c.role) in changed and not c.stated
+    }
     for at, heading in enumerate(table.headings):
         roles = [str(RoleKey(None, c.role, c.machine)) for c in table.columns if c.at == at]
         if roles or heading:

@@ -194,6 +194,12 @@ def weighty(column: Idle) -> Finding | None:
         table.findings.note(f"{column.heading!r} is not used, as no amount that is read needs it")
         return None
     taken = table.first(role)
+    if role == "unit":
+        return column.doubt(
+            "unit-column", f"{column.heading!r} names units of time, but is not used"
+        )
+    if column.at not in table.unused():
+        return None
     if role == "family":
         is_own = taken and taken.at != table.at("product")
         return None if is_own else column.unused(column.as_role(role))
@@ -206,12 +212,10 @@ def weighty(column: Idle) -> Finding | None:
         and cells_fit("remaining", column.texts)
     ):
         return None  # a number about the machine, such as its availability
-    if taken is None and column.at in [each.at for each in table.by_machine()]:
-        return None
     if taken is None:
         is_line = role == "machine" and "job" not in table and naming_fix(table, column.at)
         return None if is_line else column.unused(column.as_role(role))
-    if taken.at == column.at or role in ("quantity", "unit"):
+    if role == "quantity":
         return None
     return (
         _instead(column, role)

@@ -78,7 +78,7 @@ RESULT_CHECKS: tuple[Callable[[Built], Iterator[Finding]], ...] = (
     result.no_time_or_due_date,
 )
 _MOST_MERGED = 3  # columns with their fixes, in one doubt
-_WAYS = {"cycle": "the quantity times {!r}", "rate": "the quantity divided by {!r}"}
+_WAYS = {"processing": "", "cycle": "the quantity times ", "rate": "the quantity divided by "}
 
 
 def review(built: Built) -> None:
@@ -133,15 +133,14 @@ def summary(built: Built) -> str:
     said = f"Read {counted(len(problem), 'order')} from {layout.orders.label}"
     if len(layout.fleet) > 1:
         said += f", for {len(layout.fleet):,} machines"
-    ways = [
-        _WAYS.get(each.column.role, "{!r}").format(each.heading) for each in built.work.used
-    ] + [
-        f"{f.role} = {f.text}"
-        for f in layout.mapping.formulas.values()
-        if f.role in ("processing", *_WAYS)
-    ]
+    formulas, ways = layout.mapping.formulas, []
+    for role, way in _WAYS.items():
+        if headings := dict.fromkeys(e.heading for e in built.work.used if e.column.role == role):
+            ways.append(way + quoted(headings, 2))
+        if role in formulas:
+            ways.append(f"{role} = {formulas[role].text}")
     said += f". Times in {unit}: " if unit else ". Times: "
-    said += some(list(dict.fromkeys(ways)), 2) or "as typed"
+    said += "; ".join(ways) or "as typed"
     dues = [layout.orders.headings[column.at] for column in layout.orders.all("due")]
     return f"{said}. Due: {quoted(dues)}" if dues else said
 

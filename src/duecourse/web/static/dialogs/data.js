@@ -10,12 +10,14 @@ import { apply } from "../work/actions.js";
 import { newWork, renamed, withBook, withOptions } from "../work/edits.js";
 import { openFresh } from "../work/files.js";
 import { openedWork } from "../work/saving.js";
+import { withExport } from "../work/steps.js";
 import { Dialog } from "./dialog.js";
 import { showUpdate } from "./update.js";
 
 // Of several files that are dropped together, the names tell which is which.
 const NAMED = {
   settings: /\.toml$/i,
+  setup_costs: /(changeover|set.?up|r(ü|ue)st).?(cost|kosten)/i,
   orders: /order|job|auftr[aä]g|commande|pedido|ordin/i,
   setups: /changeover|set.?up|r(ü|ue)st|omstel/i,
   machines: /machine|maschine|lines?\b|m[aá]quina|macchin/i,
@@ -53,6 +55,7 @@ export function editDraft(work, { reading = null, isFresh = false, isUpdate = fa
   const editor = {
     change: (edit) => dialog.attempt(() => inspect(edit(work))),
     setOptions: (options) => editor.change((each) => withOptions(each, options(each.book.options))),
+    lead: (field, example) => settings.lead(field, example),
     setFile: (role, file) => dialog.attempt(() => takeFile(role, file)),
   };
   const settings = new Settings(editor);
@@ -96,10 +99,14 @@ export function editDraft(work, { reading = null, isFresh = false, isUpdate = fa
   }
 
   async function takeFile(role, file) {
-    let draft = withBook(work, { [role]: file && (await upload(file)) });
+    const [sent, isExport] = [file && (await upload(file)), role === "orders" && !isFresh && Boolean(state.plan)];
+    // The other tables of the old workbook are kept, if the new export lacks them.
+    let draft = isExport ? (await withExport(work, sent)).work : withBook(work, { [role]: sent });
+    const { [role]: title, ...sheets } = draft.book.options.sheets ?? {};
+    if (title) draft = withOptions(draft, { sheets });
     if (role === "machines") draft = withOptions(draft, { machines: null });
     ({ work, reading } = await inspectAgain(draft, role));
-    isUpdate ||= role === "orders" && !isFresh && Boolean(state.plan);
+    isUpdate ||= isExport;
     show();
   }
 

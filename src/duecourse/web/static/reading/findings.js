@@ -1,9 +1,13 @@
 // What came of reading the files: faults and their mends, what was understood, and the sheets.
 
 import { button, el, fill } from "../core/dom.js";
-import { facts, iconButton, notice } from "../core/parts.js";
+import { facts, iconButton, notice, table } from "../core/parts.js";
 import { count, iso, wallClock } from "../core/words.js";
 import { corrected, uncorrected } from "./corrections.js";
+import { roleMenu, withKey } from "./roles.js";
+
+const BY_KEY = ["columns", "formulas", "sheets"];
+const REPEATING = ["where", "shifts", "closed", "accepted"];
 
 export function showFindings(node, book, reading, editor) {
   const { error, fixes, doubts, doubt_fixes: doubtFixes, notes, understood, sheets } = reading;
@@ -22,17 +26,21 @@ export function showFindings(node, book, reading, editor) {
     ? [{ label: "Start now", option: "start", value: iso(wallClock()) }]
     : [];
   const badCells = sheets.flatMap((sheet) => sheet.bad_cells).length;
-  const marked =
-    badCells > 0 &&
-    `${badCells > 1 ? error.split("\n")[0].replace(/:$/, ".") : error}\nType the right value below, or skip the row.`;
+  const several = reading.bad_cell_count > 1 && `${count(reading.bad_cell_count, "cell")} cannot be used.`;
+  const marked = badCells > 0 && `${several || error}\nType the right value below, or skip the row.`;
+  const accepted = book.options.accepted ?? [];
+  const askAgain = () => editor.setOptions(() => ({ accepted: [] }));
   fill(
     node,
     el(
       "div.stack",
       { role: "status" },
-      error ? advised("error", marked || error, [...fixes, ...startNow]) : summary(understood),
+      error ? advised("error", marked || error, [...startNow, ...fixes]) : summary(understood),
       doubts.map((text, at) => advised("doubt", text, doubtFixes[at])),
+      accepted.length > 0 &&
+        el("div", {}, button(`Ask again about ${count(accepted.length, "doubt")}`, askAgain, { className: "link" })),
     ),
+    understood && [el("h3", {}, "The first orders, as understood"), table(understood.first[0], understood.first.slice(1))],
     sheets.toSorted((a, b) => b.bad_cells.length - a.bad_cells.length).map((sheet, at) => preview(sheet, at, editor)),
     book.corrections?.length > 0 && [
       el("h3", {}, "Your corrections"),
@@ -70,12 +78,14 @@ function summary({ orders, machines, families, work, due, start, shifts }) {
   );
 }
 
-function fixButton({ label, option, value }, editor) {
+/** A fix without a value leads to the field where one is typed. */
+function fixButton({ label, when, option, value, example, field }, editor) {
   const followed = (options) => {
-    if (option === "columns") return { columns: { ...options.columns, [value[0]]: value[1] } };
-    return { [option]: ["where", "shifts", "closed"].includes(option) ? [...(options[option] ?? []), value] : value };
+    if (BY_KEY.includes(option)) return { [option]: withKey(options[option], value[0], value[1]) };
+    return { [option]: REPEATING.includes(option) ? [...(options[option] ?? []), value] : value };
   };
-  return button(label, () => editor.setOptions(followed));
+  const follow = () => (value === null ? editor.lead(field, example) : editor.setOptions(followed));
+  return el("span", {}, button(label, follow), when && el("small.muted", {}, ` ${when}`));
 }
 
 function preview(sheet, index, editor) {
@@ -104,7 +114,7 @@ function preview(sheet, index, editor) {
     "tr",
     {},
     el("th"),
-    sheet.letters.map((letter, column) => el("th", {}, letter, el("b", {}, sheet.roles[column]))),
+    sheet.letters.map((letter, column) => el("th", {}, letter, sheet.columns[column] && roleMenu(sheet, column, editor))),
   );
   const grid = el(
     "div.scrolling.sheet",

@@ -11,8 +11,10 @@ const FILES = {
   setups: ["Changeovers", "A grid, a list, or rules by attribute"],
   products: ["Products", "Rates, families and attributes"],
   machines: ["Machines", "Speeds, families and shifts"],
+  setup_costs: ["Costs", "What each changeover costs"],
   settings: ["Settings", "As saved here or by the command line"],
 };
+const TABLES = ["setups", "products", "machines", "setup_costs"];
 const USUAL_ROLES = ["job", "processing", "due", "weight", "family", "machine"];
 const UNITS = [
   ["", "As the file says"],
@@ -38,17 +40,37 @@ export class Settings {
       section(
         "Files",
         Object.keys(FILES).map((role) => this.#file(role, book[role])),
+        this.#sheets(book, reading),
       ),
       section("Calendar", this.#calendar(book.options, reading)),
       section("Columns", this.#columns(book.options, reading)),
+      section("Formulas", this.#formulas(book.options, reading)),
       section("Rows", this.#rows(book.options, reading)),
       section("Machines and changeovers", this.#plant(book, reading)),
+      section("Costs", this.#costs(book.options, reading)),
       section("Ways of writing", this.#writing(book.options, reading)),
     );
     const markAsked = (node) =>
       $$("[name]", node).forEach((each) => (each.ariaInvalid = reading.asks.includes(each.name)));
     [this.node, fresh].forEach(markAsked);
     patch(this.node, fresh);
+  }
+
+  /** Puts the focus where a fix is typed, with its example as a start. */
+  lead(field, example) {
+    if (field.endsWith("-upload")) return this.node.querySelector(`#choose-${field.split("-")[0]}`).click();
+    // The roles of other tables are chosen above their columns.
+    const [, table] = field.match(/^column-(\w+)\./) ?? [];
+    const control = document.querySelector(table ? `[id^="role-${table}-"]` : `#settings [name="${field}"]`);
+    if (!control) return;
+    const folded = control.closest("details");
+    if (folded) folded.open = true;
+    if (field === "formulas" && example) {
+      this.node.querySelector("#formula-role").value = example[0];
+      control.value = example[1];
+    } else if (typeof example === "string" && "placeholder" in control) control.placeholder = `For example ${example}`;
+    control.scrollIntoView({ block: "center" });
+    control.focus();
   }
 
   /** Makes a field set the option of its name. */
@@ -87,6 +109,61 @@ export class Settings {
     onFilesChosen(input, take);
     onFilesDropped(line, take);
     return line;
+  }
+
+  /** For each table, a choice among the sheets of its own file, or else of the orders'. */
+  #sheets(book, { sheet_names_by_file: titles }) {
+    const chosen = book.options.sheets ?? {};
+    const choice = (role) => {
+      const names = titles[book[role] ? role : "orders"] ?? [];
+      const onchange = ({ target }) =>
+        this.editor.setOptions((now) => ({ sheets: withEntry(now.sheets, role, target.value) }));
+      const choices = [["", "By its title"], ...names.map((name) => [name, name])];
+      const isOffered = names.length > 1 || chosen[role];
+      return isOffered && menuField(`${FILES[role][0]} sheet`, `sheet-${role}`, chosen[role], choices, { onchange });
+    };
+    return el("div.fields", {}, TABLES.map(choice));
+  }
+
+  #formulas(options, { formula_roles: roles }) {
+    const titles = Object.fromEntries(roles);
+    const set = (role, text) => this.editor.setOptions((now) => ({ formulas: withEntry(now.formulas, role, text) }));
+    const role = menu(roles, null, { id: "formula-role", ariaLabel: "What it computes", style: "flex: none; width: auto" });
+    const text = el("input", {
+      name: "formulas",
+      ariaLabel: "Formula",
+      autocomplete: "off",
+      placeholder: "[Metres] / [machines.Pace]",
+    });
+    const add = () => text.value.trim() && set(role.value, text.value.trim());
+    text.onkeydown = ({ key }) => key === "Enter" && add();
+    const entry = ([each, formula]) =>
+      el(
+        "li",
+        {},
+        el("span", {}, `${titles[each] ?? each} = ${formula}`),
+        iconButton("close", `Remove the formula for ${titles[each] ?? each}`, () => set(each, "")),
+      );
+    return [
+      el("ul.entries", {}, Object.entries(options.formulas ?? {}).map(entry)),
+      el("div.group", {}, role, text, button("Set formula", add, { id: "add-formula" })),
+    ];
+  }
+
+  #costs(options, { inherited }) {
+    const price = (label, name, meaning) =>
+      textField(label, name, options[name], { inputMode: "decimal", placeholder: inherited[name] ?? meaning });
+    return this.#grid(
+      menuField("Lateness", "lateness", options.lateness, [
+        ["", inherited.lateness ? "As the settings say" : "Regular shifts count"],
+        ["calendar", "Every hour counts"],
+        ["worked", "Hours really worked count"],
+        ...(inherited.lateness || options.lateness === "shifts" ? [["shifts", "Regular shifts count"]] : []),
+      ]),
+      price("Late fee", "late_fee", "Once for each late order"),
+      price("Changeover price", "setup_price", "For each hour of changeover"),
+      price("Price of time", "makespan_price", "For each hour until all is done"),
+    );
   }
 
   #calendar(options, { start, inherited }) {
@@ -131,7 +208,7 @@ export class Settings {
     return el("details", { open: this.#unfolded.has(title), ontoggle }, el("summary", {}, title), content);
   }
 
-  #rows(options, { headings, values, sheet_names: sheets, inherited }) {
+  #rows(options, { headings, values, other_values: others = {}, sheet_names: sheets, inherited }) {
     const where = options.where ?? [];
     const remove = (text) => this.editor.setOptions((now) => ({ where: now.where.filter((each) => each !== text) }));
     return [
@@ -147,7 +224,7 @@ export class Settings {
           ),
         ),
       ),
-      el("div.field", {}, el("span", {}, "Row filter"), this.#newFilter(headings, values)),
+      el("div.field", {}, el("span", {}, "Row filter"), this.#newFilter([...headings, ...Object.keys(others)], [...values, ...Object.values(others)])),
       this.#grid(
         textField("Priorities", "weights", options.weights, {
           placeholder: inherited.weights ?? "For example High=5, Low=1",
@@ -179,7 +256,7 @@ export class Settings {
       "=",
       { ariaLabel: "Test", style: "flex: none; width: auto" },
     );
-    const value = el("input", { ariaLabel: "Values, with commas between", list: offered.id, autocomplete: "off" });
+    const value = el("input", { name: "where", ariaLabel: "Values, with commas between", list: offered.id, autocomplete: "off" });
     const add = () => {
       const filter = heading.value + test.value + value.value;
       value.value = "";
@@ -204,6 +281,10 @@ export class Settings {
         ["max", "The longest rule counts"],
         ["sum", "The rules add up"],
       ]),
+      textField("Empty family", "blank_family", options.blank_family, {
+        choices: ["none"],
+        placeholder: "A name, or none",
+      }),
       checkField(
         "Free machines: an order may leave the machine that the export names",
         "free_machines",
@@ -247,6 +328,10 @@ function mapped(columns = {}, role, heading) {
   const others = Object.entries(columns).filter(([each, text]) => each !== role && (!text || text !== heading));
   return Object.fromEntries([...others, ...(heading ? [[role, heading.trim()]] : [])]);
 }
+
+/** A mapping with a new value for one key, or without that key if the value is empty. */
+const withEntry = (mapping = {}, key, value) =>
+  Object.fromEntries(Object.entries({ ...mapping, [key]: value }).filter(([, each]) => each));
 
 const filterWords = (text) =>
   `Only rows where ${text.replace(/!=|=/, (test) => (test === "=" ? " is " : " is not ")).replace(/ $/, " empty")}`;
