@@ -40,6 +40,12 @@ def test_times_and_costs_may_go_by_different_columns():
     assert problem.setup_cost.tolist() == [[0, 40, 40], [40, 0, 0], [40, 0, 0]]
 
 
+def test_a_table_of_costs_may_forbid_a_changeover():
+    problem = book(ORDERS, setup_costs="From,To,Cost\n,,EUR\n*,*,4\nAsh,Oak,x").problem
+    assert problem.setup.tolist() == [[0, 0], [float("inf"), 0]]
+    assert problem.setup_cost[0, 1] == 4
+
+
 def test_costs_by_machine():
     costs = "Machine,From,To,Cost\n,*,*,1\nM2,*,*,5"
     problem = book(ORDERS, setup_costs=costs, machines=2, default_setup=1).problem

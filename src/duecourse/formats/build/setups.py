@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from duecourse.formats.build.changeovers.combining import Combiner, counting_from_0
 from duecourse.formats.build.changeovers.families import families_of
 from duecourse.formats.build.changeovers.matrices import setup_matrices
@@ -113,7 +115,11 @@ def _from_tables(
         data["setup"], data["initial_setup"] = matrices["setups"]
         _tell(layout, combiners["setups"])
     if "setup_costs" in matrices:
-        data["setup_cost"] = matrices["setup_costs"][0]
+        costs, first_costs = matrices["setup_costs"]
+        data["setup_cost"] = np.where(np.isinf(costs), 0, costs)
+        for name, values in (("setup", costs), ("initial_setup", first_costs)):
+            if np.isinf(values).any():  # a problem tells what is forbidden among the times
+                data[name] = np.where(np.isinf(values), np.inf, data.get(name, 0))
     return data, [] if by_job else [families.labels[n] for n in families.numbers], labels
 
 

@@ -35,7 +35,7 @@ class RoleKey(NamedTuple):
     def of(cls, text: str) -> "RoleKey":
         table, rest = table_and_rest(text)
         role, _, machine = map(str.strip, rest.partition(":"))
-        return cls(table, role, machine or None)
+        return cls(table, role.lower(), machine or None)
 
     def __str__(self) -> str:
         role = f"{self.role}:{self.machine}" if self.machine else self.role

@@ -23,6 +23,7 @@ from duecourse.formats.guess.changeovers.wording import (
     unit_in,
 )
 from duecourse.formats.mapping.changeovers import ANY, JOINT, ChangeoverTable, Entry
+from duecourse.formats.tables.headings import is_money
 from duecourse.formats.tables.rows import data_rows
 from duecourse.formats.tables.sheets import Sheet
 from duecourse.formats.tables.units import UNIT_WORDS
@@ -56,6 +57,8 @@ def read_list(
         filled, times = [*filter(None, texts)], [texts[at] for at in columns.times]
         if row == rows[0] and not any(labels) and (unit := _unit(times[0])):
             remarks.insert(0, f"in {unit}")
+        elif row == rows[0] and not any(labels) and given.of_costs and is_money(times[0]):
+            pass  # the currency
         elif _is_total(labels, filled, given, is_last=row == last):
             totals.append(row)
         elif len(filled) == 1 and not any(times) and " " in filled[0] and len(labels) > 1:
