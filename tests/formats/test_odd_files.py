@@ -28,6 +28,21 @@ def test_text_is_as_wide_as_a_terminal_shows_it(text, cells):
     assert text_width(text) == cells
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "shifts = " + "[" * 5000 + "]" * 5000,
+        "shifts = " + "{a = " * 5000 + "1" + "}" * 5000,
+        "[shifts" + ".a" * 2000 + "]",
+        "machines = " + "9" * 5000,
+    ],
+    ids=["lists", "tables", "keys", "digits"],
+)
+def test_settings_past_python_s_limits_are_refused(text, file):
+    with pytest.raises(InputError, match=r"plant\.toml"):
+        read(file("orders.csv", ORDERS), settings=file("plant.toml", text))
+
+
 @pytest.mark.parametrize("quote", ["", '"'])
 def test_a_very_long_cell_is_named_as_such(quote, file):
     with pytest.raises(InputError, match="row 2: a cell holds more than 131,072 characters"):

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import reprlib
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -171,12 +172,17 @@ def _section(title: str, values: Mapping[str, str]) -> list[str]:
 
 def _read(source: File | str | os.PathLike[str]) -> tuple[str, dict[str, Any]]:
     file = source if isinstance(source, File) else load(source)
+    content = decode(file).content
     try:
-        found = tomllib.loads(decode(file).content)
+        found = tomllib.loads(content)
     except tomllib.TOMLDecodeError as error:
         hint = ". Write a path with / between folders" if b"\\" in file.data else ""
         raise InputError(f"{file.name}: this is not TOML: {error}{hint}") from None
-    if str(found.pop("format", 1)) not in map(str, FORMATS):
+    except RecursionError:
+        raise InputError(f"{file.name}: its lists or tables are nested too deeply") from None
+    except ValueError:
+        raise InputError(f"{file.name}: a number in it has too many digits") from None
+    if found.pop("format", 1) not in (*FORMATS, *map(str, FORMATS)):
         raise InputError(f"{file.name}: these settings are of a later version of duecourse")
     saved = {}
     for spelling, value in found.items():
@@ -184,7 +190,9 @@ def _read(source: File | str | os.PathLike[str]) -> tuple[str, dict[str, Any]]:
         if key not in _MEANINGS:
             raise InputError(f"{file.name}: {spelling!r} is none of {', '.join(_MEANINGS)}")
         if not _is_fit(key, value):
-            raise InputError(f"{file.name}: {key} cannot be {value!r}. {_MEANINGS[key]}")
+            raise InputError(
+                f"{file.name}: {key} cannot be {reprlib.repr(value)}. {_MEANINGS[key]}"
+            )
         if value == "":
             continue
         is_path = key in TABLES and isinstance(value, str) and not value.isdecimal()
