@@ -240,6 +240,16 @@ def test_the_export_knows_better_what_is_done_or_left(run, file):
     assert [job["end"] for job in found["jobs"]] == [2, 3] and "B and A" in found["said"]
 
 
+def test_a_quote_finds_the_column_that_the_changeovers_go_by(run, file):
+    orders = file("orders.csv", "Order,Colour,Duration (h),Due\nA,White,2,2\nB,Black,2,5")
+    setups = ["--setups", file("setups.csv", "From,To,Time (h)\nWhite,Black,1\nBlack,White,3")]
+    run("solve", orders, *setups, "-o", "plan.json")
+    assert (
+        run("promise", orders, "plan.json", *setups, "--duration", 1, "--family", "White")["end"]
+        == 9
+    )
+
+
 def test_a_damaged_decision_is_named(file):
     saved = {"sequence": ["A"], "decisions": [{"decision": "promise", "job": "A", "end": "soon"}]}
     with pytest.raises(duecourse.InputError, match="decision 1: 'soon' is no time"):

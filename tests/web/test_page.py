@@ -155,7 +155,7 @@ def test_a_plant_of_several_tables_promises_a_quantity(board):
     board.type_in(job="rush", family="Still 1.5 l", quantity="8400", machine="Line 2")
     board.press("Find a date")
     board.click("#add-safe")
-    expect(board.cell("rush", "family")).to_have_text("Water")
+    expect(board.locator("#panel header")).to_have_text("rushWater")
     expect(board.locator("#panel")).to_contain_text("Duration2 h")
 
 

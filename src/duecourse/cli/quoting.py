@@ -14,6 +14,7 @@ from duecourse.model.plant import CANNOT_RUN
 from duecourse.model.problem import Problem
 from duecourse.model.result import Result, unsolved
 from duecourse.model.schedule import as_arrays, evaluate
+from duecourse.planning.offers import when_and_where
 from duecourse.planning.promising import (
     Promise,
     check_machines,
@@ -91,7 +92,8 @@ class Quote:
                 "-o: only with a table of orders with families can a plan keep a new one"
             )
         if offer is None:
-            raise InputError("no plan is written, since the order cannot end by then")
+            soonest = when_and_where(self.answer.earliest)
+            raise InputError(f"no plan is written: at the earliest the order ends at {soonest}")
         by = promised_time(offer.schedule.problem, offer.end) if self._by is None else self._by
         today = self._with_row(self._values | {"due": as_due(by)})
         decisions = replace(today.decisions, promises={**today.decisions.promises, self._name: by})

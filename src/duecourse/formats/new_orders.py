@@ -33,7 +33,10 @@ def values_of_kind(book: OrderBook, kind: str, is_family: bool = False) -> dict[
     can_run = (problem.plant.durations[:, kin] != CANNOT_RUN).any(axis=1)
     able = [name for name, can in zip(problem.machines, can_run, strict=True) if can]
     values = {"machine": "" if can_run.all() else ";".join(able)}
-    if kind and kin and not has_plain_families(book):
+    is_plain = has_plain_families(book)
+    if is_plain and book.traits and "family" not in claims(only := next(iter(book.traits))):
+        heading = only  # the changeovers go by this column, which has no role
+    if kind and kin and (heading or not is_plain):
         values |= {f"cell:{each}": cells[kin[0]] for each, cells in book.traits.items()}
     else:
         values[f"cell:{heading}" if heading else "family"] = kind

@@ -169,5 +169,6 @@ class Decisions:
         for name, values in self.changed.items():
             if "status" in values:
                 yield "edits", f"{name} is marked as {values['status']}"
-            if roles := [_ROLE_WORDS.get(role, role) for role in values if role != "status"]:
-                yield "edits", f"{name} has your {listed(roles)}"
+            typed = [(_ROLE_WORDS.get(role, role), text) for role, text in values.items()]
+            if parts := [f"{role} ({text or 'none'})" for role, text in typed if role != "status"]:
+                yield "edits", f"{name} has your {listed(parts)}"

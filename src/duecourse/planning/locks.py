@@ -91,12 +91,7 @@ class LockedProblem:
         return evaluate(self._true, mended) if is_kept else None
 
     def broken_promises(self, schedule: Schedule) -> dict[str, float]:
-        """By order, how long after its promised time it ends."""
-        promised = self.locks.promised
-        overruns = (
-            (row.name, row.end - promised[row.job]) for row in schedule if row.job in promised
-        )
-        return {name: time for name, time in overruns if time > _NOISE} if promised else {}
+        return broken_promises(self.locks.promised, schedule)
 
     def rank(self, schedule: Schedule) -> tuple[float, ...]:
         """Lower for the better plan. A hard deadline counts before any promise."""
@@ -171,6 +166,12 @@ class LockedProblem:
             wait = timing_of(plant, self.sequences).end.max()
         work = plant.durations[:, chain].max(axis=0).sum()
         return int(work + (len(chain) + 1) * longest_setup + wait + 1)
+
+
+def broken_promises(promised: Mapping[int, float], schedule: Schedule) -> dict[str, float]:
+    """By order, how long after its promised time it ends."""
+    overruns = ((row.name, row.end - promised[row.job]) for row in schedule if row.job in promised)
+    return {name: time for name, time in overruns if time > _NOISE} if promised else {}
 
 
 def _on_their_machines(problem: Problem, machine: Mapping[int, int]) -> Problem:

@@ -49,6 +49,10 @@ class Promise:
             lines += consequences(self.earliest)
         if self.by is None:
             return tuple(lines)
+        if self.safe.end > self.by:
+            lines.append(
+                "The first place is too late, and its price omits the order's own lateness."
+            )
         if self.requested is None:
             return (*lines, "No place ends it by the time that was asked for.")
         lines.append(

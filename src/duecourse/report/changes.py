@@ -5,6 +5,7 @@ from typing import Any
 
 from duecourse.model.result import Result
 from duecourse.planning.comparison import Changes
+from duecourse.planning.locks import broken_promises
 from duecourse.planning.outcome import Replan
 from duecourse.planning.queues import is_before
 from duecourse.planning.saved import decisions_of
@@ -76,6 +77,8 @@ def option_table(replan: Replan) -> list[Column]:
     }
     if any(each.overrun for each in plans):
         columns["Missed deadlines"] = [len(each.missed_deadlines) for each in plans]
+    if promised := replan.decisions.locks_in(replan.problem).promised:
+        columns["Broken promises"] = [len(broken_promises(promised, each)) for each in plans]
     if any(each.forbidden_changeovers for each in plans):
         columns["Forbidden"] = [len(each.forbidden_changeovers) for each in plans]
     return [Column("", heading, cells) for heading, cells in columns.items()]

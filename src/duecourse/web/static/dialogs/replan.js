@@ -22,7 +22,11 @@ export function offerReplans(since, fresh = []) {
   const { plan } = state;
   const until =
     plan.book.dated && momentField("Also freeze what starts before", "until", "", { min: iso(plan.book.start) });
-  const promises = checkField("Keep promises: no order at all that is on time becomes late", "keep-promises", false);
+  const promises = checkField(
+    "Keep promises for all: no other order that is on time becomes late either",
+    "keep-promises",
+    false,
+  );
   const [options, outcome] = [el("div.stack"), el("div.stack", { role: "status" })];
   let [running, round, chosen, isUsed] = [null, 0, null, false];
   let latest = null; // the id of the last search, as a promise

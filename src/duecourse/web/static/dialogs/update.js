@@ -68,7 +68,9 @@ export async function showUpdate(draft, reading, notes = []) {
   const clashes = found.changed.filter(({ job, field }) =>
     work.edits.changed.some((edit) => edit.job === job && field in edit),
   );
-  const yields = clashes.length > 0 && checkField(clashText(clashes), "take-export", clashes.every(isAboutProgress));
+  const yields =
+    clashes.length > 0 &&
+    checkField(clashText(clashes, work.edits.changed), "take-export", clashes.every(isAboutProgress));
   const [summary, questions] = [el("div.stack"), el("div.stack", { id: "still-open" })];
   const done = new Set();
   let asked = [];
@@ -137,7 +139,7 @@ function stillOpen({ marked_done: markedDone, unfinished }, done) {
   return [
     notice(
       "doubt",
-      `The export still has ${count(rows.length, "order")} open that the plan took for done. Tick those that are done. The others are planned again.`,
+      `Still open, though the plan took them for done: ${count(rows.length, "order")}. Tick those that are done. The others are planned again.`,
     ),
     table(["Order", "In the plan", "Done"], rows),
     rows.length > 1 && checkField("They are all done", "as-done", false, { onchange }),
@@ -196,7 +198,8 @@ function shown(field, value) {
   return value === null || value === "" ? "none" : (write[field] ?? String)(value);
 }
 
-function clashText(clashes) {
-  const listed = clashes.map(({ job, field }) => `${job} (${FIELDS[field].toLowerCase()})`);
+function clashText(clashes, edits) {
+  const mine = (job, field) => edits.find((edit) => edit.job === job)[field] || "none";
+  const listed = clashes.map(({ job, field, now }) => `${job} (${shown(field, now)} for ${mine(job, field)})`);
   return el("span", {}, "Take the export’s new value in place of my own edit: ", someNames(listed, 4));
 }

@@ -118,9 +118,20 @@ function decisions() {
         entry([orderLink(lock.job), lockWords(lock)], (now) => locked(now, lock.job, { machine: null, behind: null })),
       ),
     ...changed
-      .toSorted((a, b) => (a.status === "done") - (b.status === "done"))
+      .filter(({ status }) => status !== "done")
       .map((edit) => entry([orderLink(edit.job), editWords(edit)], (now) => marked(now, edit.job))),
   ];
+  const done = changed.filter(({ status }) => status === "done");
+  const ofDone = done.map(({ job }) => entry(`${job} is done`, (now) => marked(now, job)));
+  if (done.length > MOST_NAMES)
+    entries.push(
+      el(
+        "li",
+        {},
+        el("details", {}, el("summary", {}, `${count(done.length, "order")} are done`), el("ul.entries", {}, ofDone)),
+      ),
+    );
+  else entries.push(...ofDone);
   if (!entries.length)
     return section(
       "Your decisions",
@@ -146,8 +157,8 @@ const lockWords = ({ machine, behind }) =>
   ` stays ${[machine && `on ${machine}`, behind && `behind ${behind}`].filter(Boolean).join(" and ")}`;
 
 function editWords({ job, status, ...values }) {
-  const edited = Object.keys(values)
-    .map((name) => EDITED[name] ?? name)
+  const edited = Object.entries(values)
+    .map(([name, text]) => `${EDITED[name] ?? name} (${text || "none"})`)
     .join(", ");
   return ` ${[STATUSES[status], edited && `has your ${edited}`].filter(Boolean).join(" and ")}`;
 }
