@@ -3,7 +3,7 @@
 import pytest
 
 from duecourse import InputError
-from tests.formats.books import START, book, times
+from tests.formats.books import START, book, obediently, times
 
 ORDERS = "Order,Item,Qty,Crew,Width,Resin,Due\nA,Lid,120,3,900,PET,9\nB,Cup,50,2,1400,PVC,9"
 TABLES = {
@@ -108,3 +108,21 @@ def test_a_fault_is_named(cell, formula, message):
 def test_a_formula_that_does_not_fit(formulas, options, message):
     with pytest.raises(InputError, match=message):
         book(ORDERS, formulas=formulas, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "hours"),
+    [
+        ("Qty (t),Rate (kg/h),Scrap\nA,9,2,500,10%", 4.4),
+        ("Qty,Rate (pcs/h),OEE %\nA,9,100,50,80", 2.5),
+        ("Duration (h),OEE\nA,9,2,0.8", 2.5),
+    ],
+)
+def test_a_formula_that_is_advised_is_right(columns, hours):
+    assert times(obediently(f"Order,Due,{columns}", unit="h"))["A"] == pytest.approx(hours)
+
+
+@pytest.mark.parametrize(("formula", "doubts"), [("[Setup (min)]", 1), ("[Setup (min)] / 60", 0)])
+def test_an_operand_in_another_unit_is_doubted(formula, doubts):
+    found = book("Order,Hours,Setup (min),Due\nA,1,30,9", formulas={"setup": formula})
+    assert len(found.doubts) == doubts

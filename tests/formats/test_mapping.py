@@ -113,7 +113,7 @@ def next_week(file, tmp_path):
 def test_a_saved_mapping_is_not_guessed_again(next_week):
     first = "Order,Time,Due,Zone\nA,1,9,x\nB,2,9,y"
     second = "Report\nZone,Due,Duration,Time,Order\n" + "\n".join(
-        f"{zone},9,7,1,{name}" for zone, name in zip("xxyy", "ABCD", strict=True)
+        f"{zone},9,7,1,{name}" for zone, name in zip("wxyz", "ABCD", strict=True)
     )
     found = next_week(first, second)
     assert set(times(found).values()) == {1}
@@ -173,3 +173,24 @@ def test_strict_reading_refuses_an_open_doubt(file):
     with pytest.raises(InputError, match="--accept priority:Priority"):
         read(path, strict=True)
     assert len(read(path, strict=True, accepted="priority:Priority")) == 1
+
+
+def test_a_column_that_was_empty_when_saved_is_still_doubted(next_week):
+    found = next_week("Order,Hours,Due,Machine\nA,1,9,", "Order,Hours,Due,Machine\nA,1,9,X")
+    assert said(found.doubts, 'machine="Machine"')
+
+
+def test_a_stated_time_wins_over_a_guessed_one():
+    text = "Order,Duration,Qty,Each,Due\nA,2,10,0.5,5"
+    assert times(book(text, columns={"cycle": "Each"})) == {"A": 5}
+
+
+def test_a_file_without_a_header_keeps_its_first_order():
+    found = book("A,2,5\nB,3,6", columns={"job": "#A", "processing": "#B", "due": "#C"})
+    assert times(found) == {"A": 2, "B": 3}
+
+
+def test_filters_that_leave_rows_out_add_up(file):
+    text = "Order,Hours,Due,Hall\nA,1,9,x\nB,1,9,y\nC,1,9,z"
+    settings = file("plant.toml", 'where = ["Hall!=x"]')
+    assert times(book(text, settings=settings, where="Hall!=y")) == {"C": 1}

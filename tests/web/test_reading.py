@@ -24,7 +24,7 @@ def test_each_doubt_is_answered_by_a_button(board):
     expect(doubts).to_have_count(0)
     settings = tomllib.loads(board.download("Save these settings").read_text("utf-8"))
     assert settings["tables"]["orders"]["columns"]["Gép"] == "machine"
-    assert settings["tables"]["orders"]["columns"]["Priority"] == "carried"
+    assert settings["accepted"] == ["priority:Priority"]
     board.type_in(machines="Saw,Kiln")
     board.press("Its orders are not to be planned")
     expect(board.locator("#findings .notice.fine")).to_contain_text("2 orders")

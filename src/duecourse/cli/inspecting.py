@@ -109,7 +109,7 @@ def _ask(question: "Finding") -> "Fix | None":
 
     fixes = answers(question)
     lines = (f"  {n}. {answer_words(_worded(fix))}" for n, fix in enumerate(fixes, 1))
-    put("\n".join(["", question.text[0].upper() + question.text[1:], *lines]))
+    put("\n".join(["", question.text, *lines]))
     choices = [str(number) for number in range(1, len(fixes) + 1)]
     while (typed := input("Choose a number, or press Enter to skip: ").strip()) not in (
         "",

@@ -84,7 +84,8 @@ def _attempt(book: Book, boards: Boards) -> tuple[Attempt, dict[str, list[str]]]
 def _buttons(found: Sequence[Finding]) -> list[View]:
     """Many bad cells share their fixes."""
     views = map(fix_view, dict.fromkeys(fix for each in found for fix in inspecting.answers(each)))
-    return list({view["label"]: view for view in views}.values())[:8]
+    buttons = list({view["label"]: view for view in views}.values())
+    return buttons if len(found) == 1 else buttons[:8]
 
 
 def _columns(mapping: Mapping) -> View:

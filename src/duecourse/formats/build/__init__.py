@@ -1,1 +1,1 @@
-"""From a Mapping to a Problem. It follows the Mapping: it knows no words, and guesses nothing."""
+"""From a Mapping to a Problem. It knows no headings: every role and unit is the Mapping's."""

@@ -131,6 +131,9 @@ class _Evaluation:
         if isinstance(test, ast.Eq | ast.NotEq):
             labels = list(map(self._labels, sides))
             if labels[0] is not None and labels[1] is not None and any(map(_has_words, labels)):
+                if all(isinstance(side, ast.Name) for side in sides):
+                    for side, own in zip(sides, labels, strict=True):
+                        self.reject(side, own == "", "the cell is empty")
                 return compare(*labels)
         return compare(*(self.number(side).round(_DIGITS) for side in sides))
 

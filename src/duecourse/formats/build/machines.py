@@ -23,6 +23,7 @@ class Machines:
     table: MappedTable  # with the first row of each machine
     names: list[str]
     rows: list[list[int]]  # all those of each machine
+    any_speed: bool  # as the user has said, and not only saved, which column it is
 
     def texts(self, role: str) -> list[list[str]]:
         """For each machine, the filled cells of its rows."""
@@ -67,7 +68,7 @@ class Machines:
         cells, name = self.table.column(column.at), self.table.name_of(column.at)
         number = reader.of(cells.sheet).number_reader(cells)
         # Work without a unit of time may be an area or a length, which any speed divides.
-        is_any_size = column.stated or reader.unit is None
+        is_any_size = self.any_speed or reader.unit is None
 
         def parse(cell: Any) -> float:
             text = cell_text(cell)
@@ -107,4 +108,9 @@ def read_machines(mapping: Mapping) -> Machines | None:
             if label_key(table.text(row, at)) not in ("", label_key(table.text(first, at))):
                 table.reject(row, at, f"row {first + 1} says otherwise of this machine")
     first_rows = table.keeping(each[0] for each in rows)
-    return Machines(first_rows, first_rows.column(key).texts(), rows)
+    return Machines(
+        first_rows,
+        first_rows.column(key).texts(),
+        rows,
+        "machines.speed" in mapping.options.columns,
+    )

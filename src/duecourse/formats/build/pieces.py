@@ -72,8 +72,17 @@ class OrderQuantities:
         if "quantity" in self.layout.mapping.formulas:
             found: list[Quantity | None]
             found = [Quantity(each, None) for each in by_order(self.layout, "quantity", reader)]
-            if "quantity" in orders:  # what is typed then goes into its cell
-                return found
+            if own := orders.first("quantity"):  # what is typed then goes into its cell
+                operands = self.layout.mapping.formulas["quantity"].operands.values()
+                if ("orders", own.at) not in [(each.table, each.at) for each in operands]:
+                    return found
+                pairs = zip(
+                    found, orders.amounts(own, reader).quantities(quietly=True), strict=True
+                )
+                return [
+                    Quantity(new.amount * own.measure.per, old.counted) if new and old else new
+                    for new, old in pairs
+                ]
             return overlaid(
                 found, typed, "quantity", lambda c: typed.amounts(c, reader).quantities()
             )

@@ -26,7 +26,7 @@ class Selection:
     finished: tuple[str, ...]  # or cancelled
     cancelled: frozenset[str]
     running: tuple[str, ...]
-    filtered: Collection[int]  # the columns that a filter goes by
+    filtered: dict[int, set[str]]  # by each column that a filter goes by, the values asked for
 
 
 def select_orders(mapping: Mapping) -> Selection:

@@ -11,6 +11,7 @@ from duecourse.formats.build.layout import Layout, Mask
 from duecourse.formats.build.pieces import Counting, OrderQuantities, read_lots
 from duecourse.formats.build.progress import take_progress
 from duecourse.formats.mapping.mapping import Column, MappedTable
+from duecourse.formats.mapping.options import RoleKey
 from duecourse.formats.mapping.roles import WORK_ROLES
 from duecourse.formats.tables.values import ValueReader, is_blank
 from duecourse.model.instance import Floats
@@ -44,13 +45,17 @@ class Workload:
 def sources_of(layout: Layout) -> list[Source]:
     """In the order in which they count: an order's own first, then its product's, then a machine's.
 
-    Within a table, a column about one machine comes before one about all.
+    Within a table, a column about one machine comes before one about all, and one that an option
+    names before the others.
     """
     orders, products, machines = layout.orders, layout.products, layout.machines
 
+    said = {RoleKey.of(key).role for key, heading in layout.options.columns.items() if heading}
+    roles = sorted(WORK_ROLES, key=lambda role: role not in said)
+
     def of_rows(tables: dict[str, MappedTable]) -> list[Source]:
         found = [(name or None, table) for name, table in tables.items()]
-        return [Source(table, c, name) for name, table in found for c in table.all(*WORK_ROLES)]
+        return [Source(table, c, name) for name, table in found for c in table.all(*roles)]
 
     def of_columns(table: MappedTable) -> list[Source]:
         return [Source(table, column, column.machine) for column in table.by_machine(*WORK_ROLES)]

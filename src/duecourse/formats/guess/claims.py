@@ -124,7 +124,11 @@ def _is_penalty(text: str) -> bool:
     """Like "Penalty ($/day)". Weights count only against each other, so any time will do."""
     name, per, time = re.split(r"(?i)([(\[/]| per )|$", text, maxsplit=1)
     is_per_time = bool(per) and not UNIT_WORDS.keys().isdisjoint(words_in(time))
-    return is_per_time and phrase(name) != "weight" and phrase(name) in listed("usual", "weight")
+    return (
+        is_per_time
+        and phrase(name) != "weight"
+        and phrase(name) in (*listed("usual", "weight"), *listed("usual", "late_fee"))
+    )
 
 
 def _is_time(cell: Any) -> bool:

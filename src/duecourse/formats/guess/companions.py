@@ -88,7 +88,7 @@ def with_priorities(orders: MappedTable, options: BookOptions) -> MappedTable:
     """The column that the weights of the priorities are about."""
     scale, own = parse_weights(options.weights), orders.first("weight")
     if scale and not orders.is_said("weight"):
-        unused = orders.unused()
+        unused = [at for at in orders.unused() if at not in orders.aside]
         priorities = [at for at in unused if tells_of(orders.headings[at], "priority")]
         likely = [*priorities, *([own.at] if own else [])]
         # A rank could be any column's number, but words may stand under any heading.

@@ -21,12 +21,23 @@ _MOST_COLUMNS = 1_000
 
 def find_table(sheet: Sheet, stated: Mapping[str, str], findings: Findings) -> Table:
     """`stated` has headings that the user has named, by role."""
+    if _is_headless(sheet, stated):
+        filled = [row for row, cells in enumerate(sheet.rows) if any(map(cell_text, cells))]
+        return Table(sheet, -1, [""] * max(map(len, sheet.rows)), filled, findings)
     row, headings = header_score(sheet, stated)[1], headings_of(sheet, stated)
     rows = data_rows(sheet, row, findings) if sheet.rows else []
     if with_units := _with_units(headings, sheet.rows[row + 1 : row + 2]):
         findings.note(f"Row {row + 2} of {sheet.label} gives the units")
         return Table(sheet, row, with_units, rows[1:], findings)
     return Table(sheet, row, headings, rows, findings)
+
+
+def _is_headless(sheet: Sheet, stated: Mapping[str, str]) -> bool:
+    """Its columns are named by their letters, and its first row holds numbers or dates."""
+    if not stated or not all(name.startswith("#") for name in stated.values()):
+        return False
+    first = next((row for row in sheet.rows if any(map(cell_text, row))), [])
+    return any(is_amount(cell) or looks_like_date(cell) for cell in first)
 
 
 def header_score(sheet: Sheet, stated: Mapping[str, str]) -> tuple[int, int]:

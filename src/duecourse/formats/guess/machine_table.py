@@ -58,7 +58,7 @@ def role_fixes(table: MappedTable, at: int) -> list[Fix]:
     elif all(map(looks_like_date, cells)):
         roles += ["free_from", "closed"]
     elif not cells_fit("remaining", cells):
-        roles += ["families", "work_center", "status"]
+        roles += ["families", "work_center"]
     elif parse_heading(heading).measure.unit:
         return []
     elif not roles:

@@ -89,7 +89,7 @@ def _missing(table: MappedTable, role: str, reason: str, *more: Fix) -> Finding:
 def _offers(table: MappedTable, role: str, most: int = _MOST_OFFERED) -> list[Fix]:
     """The likeliest first."""
     ranked = []
-    for at in table.unused():
+    for at in (at for at in table.unused() if at not in table.aside):
         heading, cells = table.headings[at], sample(table, at)
         if heading and not is_money(heading) and cells_fit(role, cells):
             ranked.append((-_EVIDENCE[role](heading, cells), at))

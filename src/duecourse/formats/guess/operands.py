@@ -5,7 +5,6 @@ from dataclasses import replace
 from duecourse.formats.findings import bad_option, quoted
 from duecourse.formats.mapping.formulas import Formula, Operand, parse_formula
 from duecourse.formats.mapping.mapping import MappedTable, Mapping
-from duecourse.formats.mapping.options import RoleKey
 from duecourse.formats.mapping.roles import WORK_ROLES
 
 _APPLIED_AFTER = ("setup", "speed", "remaining", "produced")  # to a time, once it is known
@@ -50,8 +49,7 @@ def _yielding(table: MappedTable, mapping: Mapping) -> MappedTable:
     }
     counted = set[int]()
     for formula in (formula for formula in formulas if formula.role in WORK_ROLES):
-        stated = {RoleKey.of(key).role for key, text in mapping.options.columns.items() if text}
-        replaced |= {*WORK_ROLES, "fixed_time"} - stated
+        replaced |= {*WORK_ROLES, "fixed_time"}
         counted |= {each.at for each in formula.operands.values() if each.table == table.name}
     gone = [
         column

@@ -36,7 +36,7 @@ from duecourse.formats.guess.statuses import with_statuses
 from duecourse.formats.guess.totals import only_orders
 from duecourse.formats.mapping.mapping import MappedTable, Mapping
 from duecourse.formats.mapping.options import BookOptions, RoleKey
-from duecourse.formats.mapping.roles import WORK_ROLES
+from duecourse.formats.mapping.roles import WORK_ROLES, table_and_rest
 from duecourse.formats.mapping.settings import with_settings
 from duecourse.formats.mapping.stated import as_stated, headings_stated
 from duecourse.formats.tables.units import checked_unit
@@ -95,6 +95,15 @@ def _with_tables_named(mapping: Mapping) -> Mapping:
     return mapping
 
 
+def _with_new_sheets_told(mapping: Mapping) -> Mapping:
+    options = mapping.options
+    for table in mapping.tables()[1:] if options.tables else ():
+        if not _is_given(options, table.name):
+            text = f"{table.label} is not in the settings, and is taken for the {table.name}"
+            mapping.orders.findings.doubt("new-sheet", text, place=Place(headings=(table.name,)))
+    return mapping
+
+
 def _with_order_columns(mapping: Mapping) -> Mapping:
     orders = companions.with_alternates(mapping.orders)
     orders = with_machine_columns(orders, stated_machines(mapping) or named_in(orders), False)
@@ -124,7 +133,9 @@ def _with_rows(mapping: Mapping) -> Mapping:
         is_timed = {c.role for t in (planned, mapping.machines) if t for c in t.columns} & {
             *WORK_ROLES
         }
-        is_optional = bool(is_timed) and not _is_given(mapping.options, "products")
+        operands = (each for f in mapping.formulas.values() for each in f.operands.values())
+        is_needed = not is_timed or any(each.table == "products" for each in operands)
+        is_optional = not is_needed and not _is_given(mapping.options, "products")
         without = replace(mapping, products=None)
         mapping, proposed = without, mapping
         with _optional(is_optional, planned.findings):
@@ -168,6 +179,7 @@ def _with_units(mapping: Mapping) -> Mapping:
 
 STEPS: tuple[Callable[[Mapping], Mapping], ...] = (
     _with_tables_named,
+    _with_new_sheets_told,
     with_formulas,
     _with_order_columns,
     _with_rows,
@@ -189,7 +201,8 @@ def _optional(is_optional: bool, findings: Findings) -> Iterator[None]:
 
 
 def _is_given(options: BookOptions, table: str) -> bool:
-    keys = (RoleKey.of(key).table for key in options.columns)
+    keys = [RoleKey.of(key).table for key in options.columns]
+    keys += [table_and_rest(text)[0] for text in options.where]
     return getattr(options, table) is not None or table in (*options.sheets, *options.tables, *keys)
 
 

@@ -126,7 +126,8 @@ class BookOptions:
     def over(self, saved: Mapping[str, Any]) -> "BookOptions":
         """These options on top of saved ones, which they replace or add to.
 
-        Closed times add up, and so do filters on other columns. Weekly shifts replace the weekly
+        Closed times add up, and so do filters on other columns or that leave rows out.
+        Weekly shifts replace the weekly
         shifts of the same machines.
         """
         given, merged = self.given(), dict(saved)
@@ -179,7 +180,8 @@ def _are_names(text: str) -> bool:
 def _subject(option: str, entry: object) -> str | None:
     """Entries about the same subject replace each other; those without one add up."""
     if option == "where":
-        return re.split(r"!=|<>|=", str(entry))[0].strip().casefold()
+        heading, test, *_ = *re.split(r"(!=|<>|=)", str(entry)), ""
+        return heading.strip().casefold() if test == "=" else None
     machines, _, text = str(entry).rpartition("=")
     is_weekly = option == "shifts" and not re.search(r"\d{4}[-/.]\d\d?[-/.]|\d[/.]\d{4}", text)
     return machines.strip().casefold() if is_weekly else None

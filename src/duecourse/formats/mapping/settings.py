@@ -62,7 +62,7 @@ _MEANINGS = {
     "sheets": "The sheet of each table.",
     "columns": "The heading of each role. An empty one leaves the role unused.",
     "formulas": "The roles that are computed.",
-    "tables": "Every column, with its role. A ? marks one that is still in doubt.",
+    "tables": "Every column, with its role. A ? marks one that may still be asked about.",
 }
 _OF_FORMAT_3 = {*PRICES, "blank_family", "lateness", "setup_costs", "accepted"}
 _OF_FORMAT_3 |= {"sheets", "formulas", "tables"}
@@ -116,11 +116,12 @@ def with_mapping(
     doubts = [finding for finding in findings if finding.level == Level.DOUBT]
     for table in [*mapping.tables(), *_plain_lists(mapping)]:
         tables[table.name] = {"sheet": table.sheet.title, "columns": saved_roles(table, doubts)}
-    # Stated roles are among the tables' now, but one that is left unused is not.
+    # Stated roles are among the tables' now, but not one that is left unused, nor that a
+    # speed may be of any size.
     columns = {
         key: text
         for key, text in options.columns.items()
-        if not text or (RoleKey.of(key).table or "orders") not in tables
+        if not text or key == "machines.speed" or (RoleKey.of(key).table or "orders") not in tables
     }
     # A sheet of the orders' own workbook is taken from next week's too.
     own = {

@@ -55,7 +55,8 @@ def as_stated(
 def saved_roles(table: MappedTable, doubts: list[Finding]) -> dict[str, str]:
     """By heading, what a settings file keeps.
 
-    A column stays open if a doubt is about it, or if a fix would give its role to another.
+    A column stays open if nobody has set it aside, if a doubt is about it,
+    or if a fix would give its role to another.
     """
     saved, own = {}, [doubt for doubt in doubts if doubt.place.sheet == table.label]
     changed = {fix.value[0] for doubt in own for fix in doubt.fixes if fix.option == "columns"}
@@ -66,7 +67,7 @@ def saved_roles(table: MappedTable, doubts: list[Finding]) -> dict[str, str]:
     for at, heading in enumerate(table.headings):
         roles = [str(RoleKey(None, c.role, c.machine)) for c in table.columns if c.at == at]
         if roles or heading:
-            mark = OPEN if heading in doubted else ""
+            mark = OPEN if heading in doubted or not (roles or at in table.aside) else ""
             saved[table.name_of(at)] = (" + ".join(roles) or CARRIED) + mark
     # Of several columns with one role, the first counts first.
     ranks = {table.name_of(c.at): rank for rank, c in reversed(list(enumerate(table.columns)))}

@@ -81,6 +81,8 @@ class Rules:
             named = (side for side in sides.values() if side.specificity and side is not _SAME)
             self.unmentioned -= {self.sources[at] for side in named for at in side.numbers}
         slips = dict.fromkeys(lookalikes(strange, self.unmentioned), False)
+        dotted = ((label, label.rstrip(".")) for label in sorted(strange))
+        slips |= {pair: False for pair in dotted if label_key(pair[1]) in self._by_plain_key}
         slips |= dict.fromkeys(garbled(strange, self.unmentioned), True)
         for (theirs, ours), is_garbled in slips.items():
             text = f"{table.sheet.label} has {theirs!r}, and the orders have {ours!r}"

@@ -76,7 +76,11 @@ def with_changeovers(layout: Layout) -> Mapping:
 def _doubt_row_numbers(tables: list[ChangeoverTable], layout: Layout, traits: list[Trait]) -> None:
     """Labels like 0, 1 and 2 fit the rows of any book without names."""
     keys = set(map(loose_key, labels_of(tables)))
-    others = [t.cells for t in traits if t.cells and 2 * len(t.keys & keys) > len(t.keys) > 1]
+    others = [
+        t.cells
+        for t in traits
+        if t.cells and t.cells.heading and 2 * len(t.keys & keys) > len(t.keys) > 1
+    ]
     if tables and others:
         layout.findings.doubt(
             "by-row-number",

@@ -21,11 +21,11 @@ from duecourse.formats.guess.columns import rivals_of
 from duecourse.formats.guess.companions import labels_in, suggested_weights
 from duecourse.formats.guess.statuses import says
 from duecourse.formats.mapping.mapping import MappedTable
-from duecourse.formats.mapping.roles import TABLE_ROLES
+from duecourse.formats.mapping.roles import LOT_ROLES, TABLE_ROLES
 from duecourse.formats.tables.dates import is_no_date, looks_like_date
 from duecourse.formats.tables.headings import is_money, is_one_of, parse_heading
 from duecourse.formats.tables.moments import is_given
-from duecourse.formats.tables.units import Measure, is_mass, measure_in
+from duecourse.formats.tables.units import Measure, is_mass, is_measured, measure_in
 from duecourse.formats.tables.values import is_amount, yes_or_no
 from duecourse.formats.words.vocabulary import listed, meanings, phrase, words_in
 
@@ -64,7 +64,7 @@ def cancelled(column: Idle) -> Finding | None:
         f"{column.heading!r} says {quoted(remarks, 3)}, but such an order is planned all the same"
     )
     return column.doubt(
-        "cancelled", text, Fix("where", f"{column.heading}!={remarks[0]}", "it is cancelled")
+        "cancelled", text, Fix("where", f"{column.heading}!={','.join(remarks)}", "it is cancelled")
     )
 
 
@@ -176,12 +176,30 @@ def factor(column: Idle) -> Finding | None:
         return None
     if not cells_fit("remaining", column.texts):
         return None
-    for source in column.built.work.used[:1]:
-        own = f"[{source.table.key(source.table.name_of(source.column.at))}]"
-        role, sign = source.column.role, "*" if source.column.role == "rate" else "/"
-        formula = (role, f"{own} {sign} {column.operand()}")
-        return column.unused(Fix("formulas", formula, "the times depend on it", is_example=True))
-    return None
+    if not column.built.work.used:
+        return None
+    formula = _with_factor(column, is_crew)
+    fixes = [Fix("formulas", formula, "the times depend on it", True)] if formula else []
+    return column.unused(*fixes)
+
+
+def _with_factor(column: Idle, is_crew: bool) -> tuple[str, str] | None:
+    """Only where a formula would lose no unit, no lot and no other column."""
+    built, factor, orders = column.built, column.operand(), column.built.layout.orders
+    if not is_crew and any(
+        re.fullmatch(r"([2-9]|\d{2,})([.,]\d*)?", text) for text in column.texts
+    ):
+        factor = f"({factor} / 100)"
+    if tells_of(column.heading, "scrap") and built.work.counted and "quantity" in orders:
+        return "quantity", f"[{orders.name_of(orders.all('quantity')[0].at)}] * (1 + {factor})"
+    (table, time, machine), *others = built.work.used
+    is_plain = not (others or machine or table.all(*LOT_ROLES, "fixed_time", "unit"))
+    is_plain &= time.measure.per == 1 and not is_measured(time.measure.counted)
+    is_plain &= time.unit == built.layout.mapping.unit
+    if not (is_plain and (is_crew or tells_of(column.heading, "utilisation"))):
+        return None
+    sign = "*" if time.role == "rate" else "/"
+    return time.role, f"[{table.key(table.name_of(time.at))}] {sign} {factor}"
 
 
 def weighty(column: Idle) -> Finding | None:

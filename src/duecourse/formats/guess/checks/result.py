@@ -29,7 +29,7 @@ def mixed_statuses(built: Built) -> Iterator[Finding]:
     """A running order is planned as such, so its status is no part of a mix."""
     selection = built.layout.selection
     table = selection.rows
-    for column in (each for each in table.all("status") if each.at not in selection.filtered):
+    for column in (each for each in table.all("status") if not selection.filtered.get(each.at)):
         cells = table.keeping(r for r in table.rows if not table.is_typed(r, column.at)).column(
             column.at
         )
@@ -234,7 +234,7 @@ def machine_cells(built: Built) -> Iterator[Finding]:
         if layout.machines or layout.options.machines
         else (layout.fleet.names[k] for k in shared)
     ):
-        if name == "0" or tells_of(name, "outside"):
+        if name == "0" or tells_of(name, "outside") or _is_remark(name, layout.fleet.names):
             text = f"{name!r} is taken for a machine, which other orders may get too"
             fix = Fix(
                 "where",
@@ -313,7 +313,11 @@ def no_time_or_due_date(built: Built) -> Iterator[Finding]:
     if instant := [
         problem.names[order] for order in np.flatnonzero(built.work.times.min(axis=1) == 0)
     ]:
-        yield _doubt("no-duration", f"a duration of 0 is planned for {some(instant)}")
+        yield _doubt(
+            "no-duration",
+            f"a duration of 0 is planned for {some(instant)}",
+            Place(headings=tuple(instant[:20])),
+        )
     undated = [problem.names[order] for order in np.flatnonzero(np.isinf(problem.due))]
     if len(undated) == len(problem):
         text = "No order has a due date, so the plan is the one that ends soonest"
@@ -363,6 +367,12 @@ def _may_include_setup(heading: str) -> bool:
     return tells_of(heading, "setup") or not {*words_in(heading)}.isdisjoint(
         listed("words", "total")
     )
+
+
+def _is_remark(name: str, names: tuple[str, ...]) -> bool:
+    """A phrase among short names, such as "noch nicht geplant"."""
+    others = [len(other.split()) for other in names if other != name]
+    return len(name.split()) > max(2, *others, 0) and not any(map(str.isdigit, name))
 
 
 def _doubt(code: str, text: str, place: Place | None = None, *fixes: Fix) -> Finding:

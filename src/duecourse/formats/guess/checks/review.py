@@ -10,6 +10,7 @@ import numpy as np
 from duecourse.formats.build.book import Built
 from duecourse.formats.findings import Finding, Fix, counted, quoted, some
 from duecourse.formats.guess.checks import by_cells, by_heading, result
+from duecourse.formats.guess.checks.formulas import formula_units
 from duecourse.formats.guess.checks.idle import Idle, idle_columns
 from duecourse.formats.guess.claims import is_descriptive, tells_of
 from duecourse.formats.guess.machine_table import role_fixes
@@ -61,6 +62,7 @@ COLUMN_CHECKS = (
     Check(_unknown_property, ("machines",)),
 )
 RESULT_CHECKS: tuple[Callable[[Built], Iterator[Finding]], ...] = (
+    formula_units,
     result.far_end,
     result.join_on_numbers,
     result.whole_or_piece,
@@ -95,6 +97,9 @@ def review(built: Built) -> None:
             and (check.is_about_rows or column.at not in column.table.aside)
         )
         if doubt := next(filter(None, (check.doubt(column) for check in checks)), None):
+            if any(_is_about(key, doubt) for key in built.layout.options.accepted):
+                findings.note(doubt.text)
+                continue
             first = next(iter(doubt.fixes), Fix(""))
             role = first.value[0] if isinstance(first.value, tuple) else column.at
             alike[doubt.code, doubt.place.sheet, role].append(doubt)
@@ -102,6 +107,11 @@ def review(built: Built) -> None:
         for finding in _merged(doubts):
             findings.add(finding)
     _describe(built)
+
+
+def _is_about(key: str, doubt: Finding) -> bool:
+    """A key of several columns accepts each of them."""
+    return key.startswith(f"{doubt.code}:") and f":{doubt.place.headings[0]}:" in f"{key}:"
 
 
 def _merged(doubts: list[Finding]) -> list[Finding]:
