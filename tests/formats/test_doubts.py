@@ -267,3 +267,8 @@ def test_a_far_cell_in_an_open_document(file):
             "</office:spreadsheet></office:body></office:document-content>",
         )
     assert read(file("a.ods", data.getvalue())).names == ("A",)
+
+
+def test_a_time_that_includes_the_setup_is_known_by_its_cells():
+    text = "Order,Time (min),Time (h),Setup (h),Due\nA,30,2,1,9\nB,45,2,0.5,9\nC,90,4,1,9"
+    assert said(book(text, columns={"processing": "Time (h)"}).doubts, "includes it already")

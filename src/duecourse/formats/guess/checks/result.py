@@ -1,6 +1,7 @@
 """Doubts about the columns that are used, and about the problem that they make."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -8,12 +9,13 @@ import numpy as np
 from duecourse.formats.build.book import Built
 from duecourse.formats.build.pieces import quantity_column
 from duecourse.formats.build.timebase import value_reader
-from duecourse.formats.findings import Finding, Fix, Level, Place, quoted, some
+from duecourse.formats.findings import Finding, Findings, Fix, Level, Place, quoted, some
 from duecourse.formats.guess.claims import claims, says_whole, tells_of
 from duecourse.formats.guess.statuses import says
 from duecourse.formats.mapping.mapping import RUNNING
 from duecourse.formats.mapping.roles import LOT_ROLES
 from duecourse.formats.tables.durations import is_short_clock
+from duecourse.formats.tables.headings import parse_heading
 from duecourse.formats.tables.labels import label_key
 from duecourse.formats.tables.units import is_measured
 from duecourse.formats.tables.values import is_amount, yes_or_no
@@ -21,6 +23,7 @@ from duecourse.formats.words.vocabulary import listed, phrase, words_in
 from duecourse.model.calendar import UNIT_SECONDS
 
 _MOST_LISTED = 8
+_FEWEST_ROWS = 3  # fewer may agree by chance
 _YEAR = timedelta(days=365)
 _FAR_FACTOR = 1_000  # without a unit, work of so many times the last due date is doubted
 
@@ -169,7 +172,9 @@ def unit_of_quantity(built: Built) -> Iterator[Finding]:
 def setup_twice(built: Built) -> Iterator[Finding]:
     orders = built.layout.orders
     times, setups = orders.cells("processing"), orders.cells("setup")
-    if times and setups and not orders.is_said("setup") and _may_include_setup(times.heading):
+    if not (times and setups) or orders.is_said("setup"):
+        return
+    if _may_include_setup(times.heading) or _is_setup_and_more(built):
         text = f"{setups.heading!r} is added to {times.heading!r}"
         yield _doubt(
             "setup-twice",
@@ -367,6 +372,23 @@ def _may_include_setup(heading: str) -> bool:
     return tells_of(heading, "setup") or not {*words_in(heading)}.isdisjoint(
         listed("words", "total")
     )
+
+
+def _is_setup_and_more(built: Built) -> bool:
+    """Whether most times are the setup and a whole multiple of another column of times."""
+    orders, reader = built.layout.orders, value_reader(built.layout.mapping)
+    times, setups = built.work.times.min(axis=1), built.problem.own_setup
+    if setups is None or (setups > 0).sum() < _FEWEST_ROWS:
+        return False
+    for at in (at for at in orders.unused() if "processing" in claims(orders.headings[at])):
+        quiet = replace(orders.column(at), findings=Findings())
+        unit = parse_heading(quiet.heading).measure.unit or reader.unit
+        other = np.array(reader.durations(quiet, unit, required=False), np.float64)
+        with np.errstate(all="ignore"):
+            ratios = ((times - setups) / other)[setups > 0]
+            if np.mean((ratios > 0.9) & (abs(ratios - ratios.round()) < 0.05)) > 0.8:
+                return True
+    return False
 
 
 def _is_remark(name: str, names: tuple[str, ...]) -> bool:
