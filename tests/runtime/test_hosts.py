@@ -81,6 +81,7 @@ print(duecourse.solve(hard, "edd").status, bool(other.result()))
 def test_a_fork_may_meet_another_thread_s_first_call():
     program = """
 import duecourse
+import logging  # which takes a lock of its own for a fork
 threading.Thread(target=duecourse.solve, args=[hard, "edd"]).start()
 is_busy.wait()
 """

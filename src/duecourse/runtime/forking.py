@@ -3,6 +3,7 @@
 A child gets its parent's locks but not the threads that hold them, so it would wait for ever.
 """
 
+import logging  # noqa: F401, first, since an import may need the lock that it takes for a fork
 import os
 import threading
 from contextlib import AbstractContextManager, ExitStack
