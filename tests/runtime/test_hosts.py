@@ -111,6 +111,31 @@ duecourse.solve(hard, on_progress=stop)
     assert printed_by(HARD, program, SOLVE_IN_A_CHILD) == ["feasible"] * 2
 
 
+def test_a_fork_may_meet_a_thread_that_fills_a_cached_property():
+    program = """
+import duecourse, os, sys, threading
+is_inside, has_forked = threading.Event(), threading.Event()
+
+def pause_inside(frame, *_):
+    if frame.f_code.co_qualname == "Schedule.jobs":
+        is_inside.set()
+        has_forked.wait()
+
+def jobs():
+    return duecourse.evaluate(hard, range(200)).jobs
+
+threading.setprofile(pause_inside)
+threading.Thread(target=jobs).start()
+is_inside.wait()
+if os.fork() == 0:
+    print(len(jobs()), flush=True)
+    os._exit(0)
+has_forked.set()
+os.wait()
+"""
+    assert printed_by(HARD, program) == ["200"]
+
+
 @pytest.mark.parametrize(
     "before", ["", "import duecourse; duecourse.replan"], ids=["first", "late"]
 )

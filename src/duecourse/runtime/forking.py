@@ -5,8 +5,10 @@ A child gets its parent's locks but not the threads that hold them, so it would 
 
 import logging  # noqa: F401, first, since an import may need the lock that it takes for a fork
 import os
+import sys
 import threading
 from contextlib import AbstractContextManager, ExitStack
+from functools import cached_property
 from typing import Any
 
 from duecourse.runtime.threads import new_lock
@@ -38,4 +40,18 @@ def _release() -> None:
     vars(_forking).pop("held", ExitStack()).close()
 
 
+def _renew_property_locks() -> None:
+    """Before Python 3.12, a `cached_property` has one lock for all objects of its class."""
+    modules = [each for name, each in sys.modules.items() if name.startswith("duecourse.")]
+    classes = {
+        each for module in modules for each in vars(module).values() if isinstance(each, type)
+    }
+    for owner in classes:
+        for member in vars(owner).values():
+            if isinstance(member, cached_property):
+                vars(member)["lock"] = new_lock()
+
+
 hold_across_forks(importing)
+if hasattr(os, "register_at_fork") and sys.version_info < (3, 12):
+    os.register_at_fork(after_in_child=_renew_property_locks)
