@@ -7,7 +7,7 @@ from typing import NamedTuple
 from duecourse.algorithms.auto.general.search import search_any
 from duecourse.algorithms.auto.params import AutoParams
 from duecourse.algorithms.auto.parts import SEPARABLE, falls_apart, search_parts
-from duecourse.algorithms.auto.relaxed import search_relaxed
+from duecourse.algorithms.auto.relaxed import fast_path_first, is_easier_unshared, unshared_first
 from duecourse.algorithms.auto.single.search import search_one_machine
 from duecourse.bounds.general.relaxing import RELAXABLE
 from duecourse.bounds.general.small import is_small
@@ -31,12 +31,14 @@ def search(run: Run, params: AutoParams, proof_first: bool) -> None:
     fast_path = partial(search_one_machine, params=params, proof_first=proof_first)
     anneal = partial(search_any, megabytes=params.memory, proof_first=proof_first)
     parts = partial(search_parts, search_part=again)
-    relaxed = partial(search_relaxed, fast_path=fast_path, go_on=anneal, proof_first=proof_first)
+    alone = partial(fast_path_first, search=fast_path, go_on=anneal, proof_first=proof_first)
+    unshared = partial(unshared_first, search=again, go_on=anneal)
     methods = (
         Method(GENERAL, lambda plant: plant.jobs == 1, try_every_machine),
         Method(ONE_MACHINE, lambda plant: True, fast_path),
         Method(SEPARABLE, falls_apart, parts),
-        Method(RELAXABLE, lambda plant: plant.machines == 1 and not is_small(plant), relaxed),
+        Method(RELAXABLE, lambda plant: plant.machines == 1 and not is_small(plant), alone),
+        Method(RELAXABLE, is_easier_unshared, unshared),
         Method(GENERAL, lambda plant: True, anneal),
     )
     plant = run.plant

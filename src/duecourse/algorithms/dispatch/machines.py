@@ -32,17 +32,17 @@ class _Shop(NamedTuple):
 
 
 def mdd_plan(plant: Plant, stop_flag: Ints) -> Sequences:
-    return _dispatch(plant, (0.0, 0.0), stop_flag, plant.jobs)
+    return dispatch(plant, (0.0, 0.0), stop_flag, plant.jobs)
 
 
 def atcs_plan(plant: Plant, stop_flag: Ints, reach: int | None = None) -> Sequences:
     # The scales are those of one machine that does all the work in so much more time.
     mean = plant.processing.mean(axis=0, where=plant.processing != CANNOT_RUN).astype(np.int64)
     pooled = plant.on(0)._replace(processing=mean, due=plant.due * plant.machines)
-    return _dispatch(plant, atcs_scales(pooled), stop_flag, reach or plant.jobs)
+    return dispatch(plant, atcs_scales(pooled), stop_flag, reach or plant.jobs)
 
 
-def _dispatch(plant: Plant, scales: tuple[float, float], stop_flag: Ints, reach: int) -> Sequences:
+def dispatch(plant: Plant, scales: tuple[float, float], stop_flag: Ints, reach: int) -> Sequences:
     """Runs ATCS, or MDD if the scales are 0. If stopped, the jobs go by due date."""
     data, states = new_plant_data(plant), _State.zeros(plant.machines)
     states["now"], states["pause"] = plant.free_from, data.machines["first_pause"]

@@ -58,7 +58,7 @@ class Listed(NamedTuple):
     """For the list of jobs. These were tuned on generated shops, and on the shared ones."""
 
     least_links: float = 0.2  # for each job; with fewer, ruin and recreate does better
-    time_price: float = 0.5  # as in `Steering`
+    time_price: float = 1.0  # as in `Steering`
     careful_share: float = 0.7  # of the moves, whose dragged jobs overtake none on their machines
     longest_route: int = 32  # of which a move places each job; the rest are only dragged
     trials_of_a_kind: int = 4  # in a row, on the same critical path
@@ -66,8 +66,8 @@ class Listed(NamedTuple):
     unsorted_share: float = 0.5  # of the jobs, at which the list is sorted again
     least_stride: int = 12  # jobs between checkpoints: fewer are timed in vain, but more is copied
     stride_per_holder: float = 1.0
-    work_per_trial: float = 1.0
-    work_per_job: float = 0.08  # that is timed
+    work_per_trial: float = 2.0
+    work_per_job: float = 0.16  # that is timed
 
 
 class Rebalance(NamedTuple):

@@ -17,7 +17,8 @@ from duecourse.search.randomness import new_random
 class Cooling:
     def __init__(self, run: Run, data: PlantData, island: int, start: Plan) -> None:
         self.best, self.budget = start, Budget(run, COOLING.work_per_job * run.plant.jobs)
-        kind = ListAnnealer if needs_list(run.plant) else Annealer
+        self.is_listed = needs_list(run.plant)
+        kind = ListAnnealer if self.is_listed else Annealer
         self.annealer = kind(run.plant, data, new_random(run.seed, island))
         self._has_setups = not run.plant.features.isdisjoint(CHANGEOVERS)
         self._run, self._island, self._offered_at = run, island + 1, 0.0
@@ -48,19 +49,20 @@ class Cooling:
 
         A plan that there is too little work to build again is only warmed.
         """
-        scale = (
-            1
-            + max(self.annealer.pressure - COOLING.mild_pressure, 0.0) / COOLING.pressure_per_scale
+        pressure, work_per_job = (
+            self.annealer.pressure,
+            min(work, self.work_ahead) / self._run.plant.jobs,
         )
-        if isinstance(self.annealer, ListAnnealer):
-            return Heats(
-                COOLING.list_heats.first * scale, COOLING.list_heats.last * math.sqrt(scale)
-            )
+        scale = 1 + max(pressure - COOLING.mild_pressure, 0.0) / COOLING.pressure_per_scale
+        if self.is_listed:
+            hot, cold = COOLING.list_heats
+            hot = min(hot * scale, (1 + pressure) * work_per_job / COOLING.list_work_per_job)
+            hot = max(hot, COOLING.heats_without_setups.last)
+            return Heats(hot, min(cold * math.sqrt(scale), hot / COOLING.least_list_cooling))
         if not self._has_setups:
             hot, cold = COOLING.heats_without_setups
             return Heats(hot * scale, cold)
         hot, cold = COOLING.heats.first * scale, COOLING.heats.last * math.sqrt(scale)
-        work_per_job = min(work, self.work_ahead) / self._run.plant.jobs
         return Heats(max(min(hot, work_per_job / COOLING.melting_work_per_job), 2 * cold), cold)
 
     def anneal(self, start: Sequences, heats: Heats, work: float, share: float = 1.0) -> Sequences:

@@ -15,7 +15,6 @@ from duecourse.model.instance import Floats, Ints, Score
 from duecourse.model.list_scheduling import by_due_date
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import pull_predecessors_forward
-from duecourse.search.general.listed.annealer import needs_list
 
 
 class _Member(NamedTuple):
@@ -41,24 +40,27 @@ class Evolution:
             return progress() < 1 and cooling.goes_on
 
         founder_work = EVOLUTION.founding_share * expected / EVOLUTION.members
-        if self._plant.machines == 1:  # the fast path has found it
+        if self._plant.machines == 1 or cooling.is_listed:  # another method has found it
             self._members.append(self._member(cooling.best.sequences, cooling.best.score))
         while goes_on() and len(self._members) < EVOLUTION.members:
             self._members.append(self._annealed(self._fresh_start(), heats, founder_work))
         spacing = (
             EVOLUTION.first_spacing * self._distances(self._members[0]).mean() if goes_on() else 0.0
         )
-        child_heats = Heats(*np.multiply(heats, EVOLUTION.child_coolness))
+        children, coolness = EVOLUTION.children, EVOLUTION.child_coolness
+        if cooling.is_listed:
+            children, coolness = EVOLUTION.list_children, EVOLUTION.list_child_coolness
+        child_heats = Heats(*np.multiply(heats, coolness))
         while goes_on():
             one, two = self._random.choice(len(self._members), 2, replace=False)
             crossed = self._crossed(self._members[one], self._members[two])
-            child = self._annealed(crossed, child_heats, expected / EVOLUTION.children)
+            child = self._annealed(crossed, child_heats, expected / children)
             self._admit(child, spacing * (1 - progress()))
 
     def _fresh_start(self) -> Sequences:
         """Founders that began at the best plan would all keep its outline."""
         plant = self._plant
-        if not needs_list(plant):
+        if not self._cooling.is_listed:
             return self._by_due_date
         # Moves on the list are small, so even a hot walk keeps something of its start.
         order = pull_predecessors_forward(self._random.permutation(plant.jobs), plant.precedence)

@@ -18,6 +18,13 @@ class Heats(NamedTuple):
 class StartTuning(NamedTuple):
     least_jobs_to_dispatch: int = 800  # annealing soon forgets the start of a smaller plant
     dispatch_trials: int = 20_000_000  # of a job on a machine, which takes about 0.2 s
+    # For a shop: the lead, and ATCS's scales of slack and setup in their means. They then take
+    # random steps of about these sizes, in their logarithms.
+    first_factors: tuple[float, ...] = (1.2, 1.5, 0.8)
+    tuning_steps: tuple[float, ...] = (0.3, 0.7, 0.7)
+    most_tunings: int = 60
+    tuning_work: int = 300_000_000  # the tunings times the jobs squared
+    tuning_share: float = 0.12  # of the time, at most
     small_heats: Heats = Heats(1.0, 0.04)  # for the plan that a small plant's proof must beat
     small_work_per_job: int = 1_000
     small_share: float = 0.2  # of the time left, at most
@@ -47,7 +54,9 @@ class CoolingTuning(NamedTuple):
     work_per_second: float = 1e7  # roughly; it only sizes the steps and the rounds
     heats: Heats = Heats(3.0, 0.04)  # from where batches melt to where nothing moves
     heats_without_setups: Heats = Heats(0.3, 0.004)  # there are no batches to melt
-    list_heats: Heats = Heats(1.0, 0.05)
+    list_heats: Heats = Heats(1.0, 0.05)  # on the list of jobs, where there is work enough
+    list_work_per_job: int = 400_000  # as `melting_work_per_job`, for each late job on a machine
+    least_list_cooling: float = 10.0  # the first heat over the last
     trimming_heats: Heats = Heats(0.3, 0.3 * 0.05)
     melting_work_per_job: int = 3_000  # that it takes to build a plan again, for each unit of heat
     mild_pressure: float = 5.5  # late jobs on a machine, up to which those heats hold
@@ -66,6 +75,8 @@ class EvolutionTuning(NamedTuple):
     children: int = 1500
     # Of the first and the last heat of a whole annealing: a child must keep its parents' outline.
     child_coolness: Heats = Heats(0.07, 0.7)
+    list_children: int = 600  # moves on the list are smaller, so a child needs more and hotter
+    list_child_coolness: Heats = Heats(0.3, 1.0)
     same_time: int = 4  # mean processing times within which two plans run a job alike
     first_spacing: float = 0.6  # of the founders' mean distance; it falls to 0
 

@@ -12,7 +12,7 @@ from duecourse.search.general.listed.job_list import JobList
 from duecourse.search.general.listed.moves import ListMove, make_move
 from duecourse.search.general.listed.old_plan import OldPlan, count_moves, move_back
 from duecourse.search.general.listed.shifts import Change, begin_change, close_change
-from duecourse.search.general.listed.timing import time_list
+from duecourse.search.general.listed.timing import keep_list, try_list
 from duecourse.search.general.tuning import LISTED
 from duecourse.search.randomness import Random, below, exponential, uniform
 from duecourse.search.records import Record, Records, at
@@ -41,7 +41,7 @@ def metropolis(
 ) -> None:
     """Times the list, and tries moves on it. Notes the best plan that it passes."""
     count, extent, random, terms = len(jobs.order), space.change.extent, space.random, old.terms
-    time_list(data, jobs, 0, count, math.inf, True)
+    keep_list(data, jobs, 0, count)
     close_change(jobs, 0, count, True)
     terms.moves = count_moves(jobs, old)
     _note_if_best(jobs, space, old)
@@ -60,14 +60,14 @@ def metropolis(
             make_move(data, jobs, space.change, kind, _subject(jobs, space, kind), random)
         first, last, spent = extent.first, extent.last, LISTED.work_per_trial
         if first <= last:
-            moves = count_moves(jobs, old)
+            moves = count_moves(jobs, old) if terms.counts_moves else 0
             allowed = temperature * exponential(random) - terms.move_price * (moves - terms.moves)
             change, stop = math.inf, last + 1
             if first >= jobs.layout.first_free and moves <= max(terms.cap, terms.moves):
-                change, stop = time_list(data, jobs, first, last, allowed, False)
+                change, stop = try_list(data, jobs, first, last, allowed)
             keeps = change < allowed and not (terms.is_strict and _breaks_a_promise(jobs, old))
             if keeps:
-                stop = max(stop, time_list(data, jobs, first, last, math.inf, True)[1])
+                stop = max(stop, keep_list(data, jobs, first, last))
             close_change(jobs, first, stop, keeps)
             spent += LISTED.work_per_job * (
                 (stop - first) * (1 + keeps) + count * terms.counts_moves
@@ -120,7 +120,7 @@ def _sort(data: PlantData, jobs: JobList, space: ListSpace) -> float:
     if data.traits.makespan_price:
         space.late[space.counts.late] = latest
         space.counts.late += 1
-    time_list(data, jobs, 0, count, math.inf, True)
+    keep_list(data, jobs, 0, count)
     close_change(jobs, 0, count, True)
     return 2 * LISTED.work_per_job * count
 

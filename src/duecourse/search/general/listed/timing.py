@@ -14,13 +14,26 @@ from duecourse.search.records import Records, at
 
 
 @subroutine
-def time_list(
-    data: PlantData, jobs: JobList, first: int, last: int, allowed: float, keeps: bool
+def try_list(
+    data: PlantData, jobs: JobList, first: int, last: int, allowed: float
 ) -> tuple[float, int]:
     """The change in energy, if the list differs from `first` to `last`, and how far it was timed.
 
-    It gives up once the change must pass `allowed`. If it `keeps`, the list becomes the kept plan.
+    It gives up once the change must pass `allowed`.
     """
+    return _time(data, jobs, first, last, allowed, False)
+
+
+@subroutine
+def keep_list(data: PlantData, jobs: JobList, first: int, last: int) -> int:
+    """Makes the list the kept plan, but for `close_change`. Returns how far it was timed."""
+    return _time(data, jobs, first, last, math.inf, True)[1]
+
+
+@inlined
+def _time(
+    data: PlantData, jobs: JobList, first: int, last: int, allowed: float, keeps: bool
+) -> tuple[float, int]:
     layout, holders, count = jobs.layout, jobs.holders, len(jobs.order)
     checkpoint = first // layout.stride
     position, old, totals = checkpoint * layout.stride, jobs.sums[checkpoint], jobs.sums[-1]
