@@ -127,3 +127,12 @@ def test_a_wait_holds_no_machine_and_orders_are_counted_once():
 def test_a_bad_argument_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
         Problem([1, 2], [3, 4], **arguments)
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_no_turns_of_pinned_jobs_beat_the_bound(seed):
+    problem = mixed_shop(seed, 4, 2, ["pinned"])
+    result = solve(problem, iterations=1_500, threads=1)
+    plans = [evaluate(problem, plan) for plan in every_plan(problem) if walk(problem, plan)]
+    assert result.schedule.rank[:3] == min(plan.rank[:3] for plan in plans)
+    assert result.lower_bound <= result.cost

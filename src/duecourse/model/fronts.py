@@ -6,7 +6,7 @@ from duecourse.model.evaluation import timing_of
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.plant import Plant, Sequences
 from duecourse.model.turn_taking import TurnTaking
-from duecourse.model.turns import in_turn, turns_of, with_turns_of
+from duecourse.model.turns import in_turn, turns_of
 
 
 def after_fronts(plant: Plant, fronts: Sequences) -> tuple[Plant, Ints]:
@@ -39,18 +39,19 @@ def after_fronts(plant: Plant, fronts: Sequences) -> tuple[Plant, Ints]:
 def behind_fronts(fronts: Sequences, jobs: Ints, sequences: Sequences) -> Sequences:
     """The whole plan, from one for what `after_fronts` left. `fronts_first` settles its turns."""
     whole = [np.append(front, jobs[rest]) for front, rest in zip(fronts, sequences, strict=True)]
-    first, turns = turns_of(fronts), turns_of(sequences)
-    if turns is None:
-        return with_turns_of(fronts, whole)
-    return in_turn(whole, jobs[turns] if first is None else np.append(first, jobs[turns]))
+    turns = turns_of(sequences)
+    return whole if turns is None else in_turn(whole, jobs[turns])
 
 
 def fronts_first(plant: Plant, fronts: Sequences, plan: Sequences) -> Sequences:
-    """The plan with the turns of all its jobs, in which the pinned ones take theirs first."""
+    """The plan with the turns of all its jobs, in which the pinned ones take theirs first.
+
+    Among themselves they go as they can begin, whatever the plan says: no search looks at them.
+    """
     if plant.resources is None:
         return plan
-    first = TurnTaking(plant, with_turns_of(plan, list(fronts))).order
-    rest, jobs = after_fronts(plant, in_turn(fronts, first))
+    first = TurnTaking(plant, fronts).order
+    rest, jobs = after_fronts(plant, fronts)
     order = TurnTaking(rest, without_fronts(fronts, jobs, plan)).order
     return in_turn(plan, np.append(first, jobs[order]))
 

@@ -76,6 +76,7 @@ class Problem:
         deadline: When each job must end. None stands for no deadline.
         after: For each job the jobs that must end first, as a list or a mapping.
         pinned: The jobs that open the plan, in order. With several machines, a list for each.
+            They have the first call on tools and crews, in the order in which they can begin.
         names: The jobs' names; "0" to "n-1" if left out.
         family_names: The families' names.
         name: The problem's name.

@@ -15,8 +15,6 @@ from duecourse.model.plant import CANNOT_RUN, Sequences, split_by_machine
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Progress, Result, status_of
 from duecourse.model.schedule import as_arrays, as_tuples, evaluate
-from duecourse.model.turn_taking import TurnTaking
-from duecourse.model.turns import in_turn, with_turns_of
 from duecourse.runtime.algorithm import Algorithm
 from duecourse.runtime.limits import Limits
 from duecourse.runtime.run import Run
@@ -32,9 +30,6 @@ class Request:
         self._problem, self._algorithm = problem, algorithm
         self._fronts = as_arrays(problem.fronts)
         given = None if initial is None else mended_plan(problem, initial, "initial")
-        if problem.plant.resources:  # pinned jobs keep their turns in the given plan
-            turns = TurnTaking(problem.plant, with_turns_of(given, list(self._fronts))).order
-            self._fronts = in_turn(self._fronts, turns)
         self._front_cost = score_of(problem.plant, self._fronts).cost
         plant, self._jobs = after_fronts(problem.plant, self._fronts)
         start = None if given is None else without_fronts(self._fronts, self._jobs, given)
