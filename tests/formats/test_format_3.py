@@ -4,7 +4,17 @@ from pathlib import Path
 
 import pytest
 
-from duecourse import Calendar, InputError, Problem, evaluate, read, write
+from duecourse import (
+    Calendar,
+    InputError,
+    Problem,
+    evaluate,
+    read,
+    read_plan,
+    read_result,
+    solve,
+    write,
+)
 from duecourse.formats.fingerprint import fingerprint
 from tests.costs import SHOP_TERMS, START, TERMS, costly_plant
 
@@ -34,3 +44,11 @@ def test_the_frozen_sample_opens():
     schedule = evaluate(read(SAVED / "problem-3.json"), [0, 1])
     assert schedule.costs == {"tardiness": 14, "late_fee": 10, "setup": 7.5, "makespan": 30}
     assert schedule.forbidden_changeovers == ()
+
+
+@pytest.mark.parametrize("ending", ["json", "csv", "xlsx"])
+def test_a_saved_plan_gives_back_the_times_that_tools_decide(ending, tmp_path):
+    problem = Problem([[10, None], [None, 1]], [100, 1], tool=[0, 0], names=["A", "B"])
+    write(result := solve(problem), path := tmp_path / f"plan.{ending}")
+    assert evaluate(problem, read_plan(path, problem)).cost == result.cost == 0
+    assert ending != "json" or read_result(path, problem).cost == 0

@@ -10,10 +10,12 @@ from duecourse.formats.io.text import decode
 from duecourse.formats.saved_plans import saved_plan
 from duecourse.model.errors import InputError
 from duecourse.model.features import Feature
+from duecourse.model.ordering import checked_sequences
 from duecourse.model.problem import Problem
 from duecourse.model.result import Milestone, Result, verdict
 from duecourse.model.schedule import evaluate
 from duecourse.model.table import plan_rows
+from duecourse.model.turns import in_turn
 from duecourse.planning.saved import ResultWithOutset
 from duecourse.planning.today import as_replanned
 
@@ -80,7 +82,8 @@ def read(file: File, problem: Problem) -> Result:
             problem = as_replanned(problem, last, outset)
         named = saved.get("sequences") or {problem.machines[0]: saved["sequence"]}
         plan = {machine: [index.get(name, -1) for name in jobs] for machine, jobs in named.items()}
-        schedule = evaluate(problem, plan)
+        turns = [index[name] for name in saved["sequence"] if name in index]
+        schedule = evaluate(problem, in_turn(checked_sequences(problem, plan), turns))
         if not math.isclose(schedule.cost, saved["cost"]):
             raise InputError(f"its plan costs {schedule.cost} here, not {saved['cost']}")
         kept = (

@@ -18,8 +18,10 @@ from duecourse.formats.tables.labels import label_key, split_names
 from duecourse.formats.tables.sheets import cell_text
 from duecourse.model.errors import InputError
 from duecourse.model.ordering import assigned, completed, completed_plan
-from duecourse.model.plant import CANNOT_RUN, Sequences, split_by_machine
+from duecourse.model.plant import CANNOT_RUN, Sequences
 from duecourse.model.problem import Problem
+from duecourse.model.schedule import as_tuples
+from duecourse.model.turns import in_turn
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,9 @@ class Match:
             return [completed(problem, self.known)]
         if self.table.column("machine") is None:
             return assigned(problem, completed(problem, self.known))
-        return completed_plan(problem, self.sequences)
+        return completed_plan(problem, self._in_turn)
 
-    def exactly(self) -> list[list[int]]:
+    def exactly(self) -> tuple[list[int], ...]:
         """The sequences, if the plan has just the problem's orders and a machine for each."""
         faults = []
         if self.gone and self.new:
@@ -54,7 +56,12 @@ class Match:
         faults += list(self.unplaced.values())[:1]
         if faults:
             raise InputError(f"{self.table.source}: {'; '.join(faults)}")
-        return self.sequences
+        return self._in_turn
+
+    @property
+    def _in_turn(self) -> tuple[list[int], ...]:
+        """The order of a plan's rows is that in which its jobs take tools and crews."""
+        return in_turn(self.sequences, self.known)
 
 
 def read_plan(
@@ -64,11 +71,8 @@ def read_plan(
 
     With several machines, it is a tuple of jobs for each.
     """
-    plan = [
-        tuple(jobs.tolist())
-        for jobs in match_plan(load(path), problem, encoding).completed(problem)
-    ]
-    return tuple(plan) if len(plan) > 1 else plan[0]
+    plan = as_tuples(match_plan(load(path), problem, encoding).completed(problem))
+    return plan if len(plan) > 1 else plan[0]
 
 
 def as_listed(problem: Problem) -> Sequences:
@@ -77,7 +81,7 @@ def as_listed(problem: Problem) -> Sequences:
     can_run = problem.plant.durations != CANNOT_RUN
     if can_run.sum() > len(problem):
         return assigned(problem, order)
-    return split_by_machine(order, can_run.argmax(axis=0), len(problem.machines))
+    return problem.plant.plan_of(order, can_run.argmax(axis=0))
 
 
 def match_plan(file: File, problem: Problem, encoding: str | None = None) -> Match:
