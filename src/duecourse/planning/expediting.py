@@ -10,6 +10,7 @@ from duecourse.model.evaluation import score_of, timing_of
 from duecourse.model.instance import NO_DEADLINE
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
+from duecourse.model.turns import with_turns_of
 from duecourse.planning.insertion import Insertion
 
 _MOST_PUT_BACK = 3  # predecessors; each takes a pass over the whole plan
@@ -70,7 +71,9 @@ class Expediting:
         return plan
 
     def _insertion(self, plan: Sequences, job: int) -> Insertion:
-        return Insertion(self.problem, [jobs[jobs != job] for jobs in plan], job)
+        return Insertion(
+            self.problem, with_turns_of(plan, [jobs[jobs != job] for jobs in plan]), job
+        )
 
     def _cheapest(self, insertion: Insertion, is_open: NDArray[np.bool_], end: int) -> Sequences:
         """Of the open places, the best in which the expedited job ends by then."""

@@ -1,5 +1,6 @@
 """What comes of putting one more job into a plan, for all its possible places at once."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,13 +14,30 @@ from duecourse.model.evaluation import (
     lateness_costs,
     makespan_cost,
     overrun_of,
+    score_of,
     timing_of,
 )
+from duecourse.model.features import (
+    ANY_MACHINES,
+    CHANGEOVERS,
+    ONE_MACHINE,
+    PRICES,
+    Feature,
+    features,
+)
+from duecourse.model.fronts import fronts_first
 from duecourse.model.instance import NO_JOB, Ints
 from duecourse.model.plant import CANNOT_RUN, Plant, Sequences, machine_of_jobs
 from duecourse.model.precedence import running_order
 from duecourse.model.problem import Problem
+from duecourse.model.schedule import as_arrays
 from duecourse.model.turn_taking import end_after
+from duecourse.model.turns import in_turn, turns_of
+
+# Under these, one pass times all places. Under any other, each place takes a pass of its own.
+_TIMED_AT_ONCE = features(
+    ONE_MACHINE, ANY_MACHINES, CHANGEOVERS, PRICES, Feature.LATENESS_CLOCK, Feature.WAIT
+)
 
 
 class Outcomes(NamedTuple):
@@ -55,7 +73,10 @@ class Insertion:
     def ends(self) -> Ints:
         """When the job would end, by place."""
         plant, job, ends = self.problem.plant, self.job, np.zeros(len(self.places), np.int64)
-        ready = self._old.end[list(self.problem.after[job])].max(initial=plant.release[job])
+        if not plant.features <= _TIMED_AT_ONCE:
+            return np.array([each.end[job] for _, each in self._timed(range(len(ends)))], np.int64)
+        earlier = list(self.problem.after[job])
+        ready = (self._old.end + plant.waits)[earlier].max(initial=plant.release[job])
         for machine in np.unique(self.places[:, 0]):
             here, jobs = self.places[:, 0] == machine, self.sequences[machine]
             free = np.append(plant.free_from[machine], self._old.end[jobs])[self.places[here, 1]]
@@ -69,18 +90,24 @@ class Insertion:
         counts = self._totals(table) if table else np.zeros(len(self.places), np.int64)
         return np.asarray(counts == counts.min(initial=len(self.problem)))
 
-    def plan(self, choice: int) -> list[Ints]:
+    def plan(self, choice: int) -> Sequences:
         """The whole plan, with the job at that row of `places`."""
         machine, place = self.places[choice]
         sequences = list(self.sequences)
         sequences[machine] = np.insert(sequences[machine], place, self.job)
-        return sequences
+        turns = turns_of(self.sequences)  # in which the job then goes as soon as it can
+        return sequences if turns is None else in_turn(sequences, turns[turns != self.job])
 
     def outcomes(self, choices: Ints, latest: Ints) -> Outcomes:
         """Runs the plan once, with a vector of times that has an entry for each choice."""
         plant, after, inserted = self.problem.plant, self.problem.after, self.job
+        if not plant.features <= _TIMED_AT_ONCE:
+            rows = [
+                (*score_of(plant, plan, timing), np.maximum(timing.end - latest, 0).sum())
+                for plan, timing in self._timed(choices)
+            ]
+            return Outcomes(*np.array(rows, np.int64).reshape(-1, 4).T)
         sums = Outcomes(*np.zeros((4, len(choices)), np.int64))
-
         last_end = np.zeros(len(choices), np.int64)
 
         def add(job: int, end: Any) -> None:
@@ -107,7 +134,7 @@ class Insertion:
                 free[machine][at] = own_ends[at]
             ready = plant.release[job]
             for earlier in after[job]:
-                ready = np.maximum(ready, ends[earlier])
+                ready = np.maximum(ready, ends[earlier] + plant.waits[earlier])
             free[machine] = end_after(plant, machine, job, free[machine], setup, ready)
             done[machine] += 1
             if job in awaited:
@@ -120,6 +147,13 @@ class Insertion:
         if plant.forbidden:
             sums.overrun[:] += plant.forbidden_overrun * self._totals(plant.forbidden)[choices]
         return sums
+
+    def _timed(self, choices: Iterable[int]) -> Iterator[tuple[Sequences, Timing]]:
+        """By the evaluator, one choice at a time."""
+        plant, fronts = self.problem.plant, as_arrays(self.problem.fronts)
+        for choice in choices:
+            plan = fronts_first(plant, fronts, self.plan(choice))
+            yield plan, timing_of(plant, plan)
 
     @cached_property
     def _without(self) -> Plant:
