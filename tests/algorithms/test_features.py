@@ -116,3 +116,10 @@ def test_few_moves_mind_each_term(term):
         result = solve(problem, initial=old, max_moves=1, iterations=100, threads=1)
         near = (plan for plan in all_plans(problem) if count_moves(old, plan) <= 1)
         assert result.schedule.rank[:3] == min(filter(None, (walk(problem, p) for p in near)))
+
+
+@pytest.mark.parametrize("machines", [1, 3])
+def test_fifteen_jobs_with_every_price_are_proven(machines):
+    terms = ("late_fee", "setup_price", "setup_cost", "makespan_price", "clock")
+    problem = costly_plant(3, 15, machines, terms, ["release"])
+    assert solve(problem, iterations=300, threads=1).status == "optimal"

@@ -9,7 +9,7 @@ import numpy as np
 from duecourse.bounds.general.heads import with_heads
 from duecourse.bounds.general.linked import better_linked_plan
 from duecourse.bounds.general.relaxing import due_by_work, makespan_floor
-from duecourse.bounds.general.subsets import MOST_JOBS, NO_PLAN, subset_scores
+from duecourse.bounds.general.subsets import MOST_JOBS, NO_PLAN, pays_makespan, subset_scores
 from duecourse.model.evaluation import makespan_cost, timing_of
 from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, PRICES, Feature, features
 from duecourse.model.instance import NO_DEADLINE, Score
@@ -44,7 +44,11 @@ def solve_small(run: Run) -> bool:
             break
         score = run.offer_sequences(found).score
         assert run.best is not None
-        if not plant.makespan_price or score.overrun > run.best.score.overrun:
+        if (
+            not plant.makespan_price
+            or pays_makespan(plant)
+            or score.overrun > run.best.score.overrun
+        ):
             break
         makespan, price = int(timing_of(plant, found).end.max()), partial(makespan_cost, plant)
         affordable = run.best.score.cost - (score.cost - price(makespan))
@@ -57,7 +61,7 @@ def solve_small(run: Run) -> bool:
 def _best_ending_by(run: Run, plant: Plant, latest: float) -> tuple[bool, Sequences | None]:
     """Whether the search came to its end, and its plan if that might beat the run's best."""
     assert run.best is not None
-    to_beat, floor = run.best.score, makespan_floor(plant)
+    to_beat, floor = run.best.score, 0 if pays_makespan(plant) else makespan_floor(plant)
     if plant.is_coupled or plant.makespan_price:
         to_beat = Score(to_beat.overrun, to_beat.cost - floor, changeover=0)
     if plant.is_coupled and to_beat.overrun == 0:

@@ -1,7 +1,7 @@
 """The best score of every subset of jobs on each machine, and on the machines from each one on.
 
 Rules that tie a job to one on another machine are left out, so with `after` these are bounds.
-So is the makespan, which is no sum over the machines.
+So is the makespan of several machines, which is no sum over them.
 """
 
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from duecourse.model.evaluation import lateness_costs, overrun_of
 from duecourse.model.instance import NO_JOB, Ints, Score, Triple
 from duecourse.model.plant import Plant
 from duecourse.runtime.compiling import inlined, kernel
-from duecourse.search.general.costs import charges
+from duecourse.search.general.costs import charges, clock_at
 from duecourse.search.general.data import PlantData, finish, processing_time, setup_time
 from duecourse.search.records import Record, Records
 from duecourse.search.stopping import is_raised
@@ -61,6 +61,12 @@ class _Tables(NamedTuple):
     followers: Ints  # by job: the subset that must come after it
     outside: Ints  # by subset: the least score of the jobs that it lacks
     latest: float
+    pays_makespan: bool  # on one machine, the whole set ends when the plan does
+
+
+def pays_makespan(plant: Plant) -> bool:
+    """Whether the subsets' scores hold the makespan's cost."""
+    return plant.machines == 1 and not plant.is_coupled
 
 
 def subset_scores(
@@ -84,6 +90,7 @@ def subset_scores(
         followers,
         (~np.arange(count)[:, None] >> jobs & 1) @ least,
         latest,
+        pays_makespan(plant),
     )
     alone, onward = np.zeros((2, plant.machines + 1, count, 3), np.int64)
     alone[:, 1:, 0] = onward[:, 1:, 0] = NO_PLAN
@@ -121,6 +128,9 @@ def _fill(
                 setup, ready = setup_time(data, machine, last, job), data.jobs[job].release
                 end, pause = finish(data, before.end, before.pause, setup, ready, processing)
                 score = plus(_score(before), job_score(data, machine, last, job, end))
+                if subset == len(first_label) - 2 and tables.pays_makespan:
+                    time = max(clock_at(data, end) - data.traits.makespan_paid, 0.0)
+                    score = plus(score, (0, int(data.traits.makespan_price) * int(time), 0))
                 if end > tables.latest or plus(score, score_at(tables.outside, subset)) >= to_beat:
                     continue
                 count, is_new = _make_room(labels, rivals, count, end, score)
