@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from duecourse import InputError, solve
+from duecourse import InputError, Problem, solve
 from duecourse.algorithms.auto import algorithm as auto
 from duecourse.algorithms.auto.general import search as general
 from duecourse.algorithms.registry import NAMES, find
@@ -123,3 +123,9 @@ def test_fifteen_jobs_with_every_price_are_proven(machines):
     terms = ("late_fee", "setup_price", "setup_cost", "makespan_price", "clock")
     problem = costly_plant(3, 15, machines, terms, ["release"])
     assert solve(problem, iterations=300, threads=1).status == "optimal"
+
+
+def test_forbidden_changeovers_cannot_make_the_relaxation_overflow():
+    setup = np.where(np.eye(40, k=1), 0, np.inf)
+    plant = Problem([10**13] + [1] * 39, [0] * 40, [2000] * 40, setup).plant
+    assert 0 < score_of(tardiness_only(plant), [np.arange(40)[::-1]]).cost < 2**62

@@ -138,3 +138,8 @@ def test_none_where_a_job_would_follow_itself_forbids_nothing():
 def test_a_bad_price_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
         Problem([1, 2], [3, 4], **arguments)
+
+
+def test_a_due_date_that_stands_for_never_is_never_late():
+    calendar = Calendar(FRIDAY, "h", [WEEK], [BREAKDOWN])
+    assert evaluate(Problem([10], [1e9], calendar=calendar, lateness="shifts"), [0]).cost == 0

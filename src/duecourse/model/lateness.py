@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 from typing import Any, Literal, get_args
 
@@ -61,6 +61,8 @@ def clock_dues(
     """The due dates on the counted hours. A given date says where in a break one lies."""
     half_a_second = 0.5 / UNIT_SECONDS[plant.unit]
 
+    a_century = plant.working_time(plant.start + timedelta(days=36_500))
+
     @cache
     def on_clock(time: float, given: Any) -> float:
         if time == math.inf:
@@ -68,6 +70,8 @@ def clock_dues(
         fits = (
             isinstance(given, datetime) and abs(plant.working_time(given) - time) <= half_a_second
         )
+        if not fits and abs(time) > a_century:  # it stands for "never", and may have no date
+            return time + max(on_clock(a_century, None) - a_century, 0) * (time > 0)
         return counted.working_time(given if fits else plant.end_at(time))
 
     return np.array(list(map(on_clock, due.tolist(), due_dates or [None] * len(due))))

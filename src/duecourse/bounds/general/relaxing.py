@@ -6,7 +6,7 @@ from duecourse.bounds.general.heads import earliest_ends, with_heads
 from duecourse.model.changeovers import Changeovers
 from duecourse.model.evaluation import makespan_cost
 from duecourse.model.features import ANY_MACHINES, ONE_MACHINE, PRICES, RESOURCES, Feature, features
-from duecourse.model.instance import Ints
+from duecourse.model.instance import MAX_COST, Ints
 from duecourse.model.plant import Plant
 
 # What `tardiness_only` keeps, or leaves out in the plan's favour.
@@ -32,21 +32,21 @@ def tardiness_only(plant: Plant) -> Plant:
     setup, first_setup = plant.setup_times
     if plant.forbidden:
         long = _FORBIDDEN_LENGTH * int(plant.processing.max() + setup.max())
+        long = min(long, MAX_COST // (plant.jobs * (int(plant.weight.sum()) + plant.jobs)))
         setup = np.where(plant.forbidden.between, long, setup)
         first_setup = np.where(plant.forbidden.first, long, first_setup)
-    return plant._replace(
+    return Plant(
+        processing=plant.processing,
         due=due_by_work(plant),
-        release=plant.release if plant.wait is None else with_heads(plant).release,
+        weight=plant.weight,
+        family=plant.family,
         setup=setup,
         first_setup=first_setup,
-        late_fee=None,
-        setup_costs=None,
-        forbidden=None,
-        makespan_price=0,
-        clock=None,
-        clock_due=None,
-        wait=None,
-        resources=None,
+        release=plant.release if plant.wait is None else with_heads(plant).release,
+        deadline=plant.deadline,
+        precedence=plant.precedence,
+        free_from=plant.free_from,
+        pauses=plant.pauses,
     )
 
 
