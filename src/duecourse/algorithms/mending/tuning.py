@@ -27,7 +27,7 @@ class Effort(NamedTuple):
     steps_per_recount: int = 4  # an exact count takes a longest common subsequence
 
 
-class Cooling(NamedTuple):
+class MendingCooling(NamedTuple):
     """The course of a round: it chooses moves, fills the limit with lesser ones, and settles."""
 
     choosing_ends: float = 0.6  # share of the round
@@ -70,7 +70,7 @@ class Variation(NamedTuple):
     passes_no_moves: int = 2  # the boldness above which a walk may pass even a limit of 0
 
 
-class Steering(NamedTuple):
+class MoveSteering(NamedTuple):
     """Factors on the price of a move after a step, by how the moves stand to the limit."""
 
     far_above: float = 1.4
@@ -126,5 +126,5 @@ class Stages(NamedTuple):
     descent_reach: int = 6  # it starts from that plan if that has under so many times the limit
 
 
-EFFORT, COOLING, FIRST_PRICE, VARIATION = Effort(), Cooling(), FirstPrice(), Variation()
-STEERING, TAKING_BACK, LEAST_GAIN, STAGES = Steering(), TakingBack(), LeastGain(), Stages()
+EFFORT, COOLING, FIRST_PRICE, VARIATION = Effort(), MendingCooling(), FirstPrice(), Variation()
+STEERING, TAKING_BACK, LEAST_GAIN, STAGES = MoveSteering(), TakingBack(), LeastGain(), Stages()

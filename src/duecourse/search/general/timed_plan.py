@@ -25,7 +25,7 @@ class Slot(Record):
     changeover: float
 
 
-class Sequence(Record):
+class MachineSums(Record):
     """One machine's. Its sums are as they are counted in the totals."""
 
     length: int
@@ -37,13 +37,13 @@ class Sequence(Record):
     changeover: float
 
 
-class Place(Record):
+class JobPlace(Record):
     machine: int
     place: int
     ready: float  # the job's release, or the end of its predecessors
 
 
-class Totals(Record):
+class PlanSums(Record):
     makespan: float  # kept only where it has a price
     energy: float
     overrun: float
@@ -51,7 +51,7 @@ class Totals(Record):
     changeover: float
 
 
-class Prices(Record):
+class EnergyPrices(Record):
     """What a unit of time adds to the energy."""
 
     overrun: float
@@ -71,10 +71,10 @@ class TimedPlan(NamedTuple):
     lateness: Floats
     weight: Floats
     late_fee: Floats
-    sequences: Records[Sequence]
-    places: Records[Place]  # by job
-    totals: Totals
-    prices: Prices
+    sequences: Records[MachineSums]
+    places: Records[JobPlace]  # by job
+    totals: PlanSums
+    prices: EnergyPrices
 
 
 def new_timed_plan(data: PlantData) -> TimedPlan:
@@ -86,10 +86,10 @@ def new_timed_plan(data: PlantData) -> TimedPlan:
         np.zeros(shape),
         np.zeros(shape),
         np.zeros(shape),
-        Sequence.zeros(machines),
-        Place.zeros(len(data.jobs)),
-        Totals.of(),
-        Prices.of(),
+        MachineSums.zeros(machines),
+        JobPlace.zeros(len(data.jobs)),
+        PlanSums.of(),
+        EnergyPrices.of(),
     )
     plan.job[:, 0], plan.places["ready"] = NO_JOB, data.jobs["release"]
     plan.slots["end"][:, 0] = data.machines["free_from"]
@@ -114,7 +114,7 @@ def with_time_prices(plan: TimedPlan, energy: float, setup: float, processing: f
 
 
 @subroutine
-def makespan_without(sequences: Records[Sequence], makespan: float, one: int, two: int) -> float:
+def makespan_without(sequences: Records[MachineSums], makespan: float, one: int, two: int) -> float:
     """When the last machine ends that is neither of these two, given when the last of all does."""
     if max(sequences[one].end, sequences[two].end) < makespan:
         return makespan

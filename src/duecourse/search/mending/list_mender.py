@@ -16,7 +16,7 @@ class ListMender:
     def __init__(self, baseline: Baseline, random: Random) -> None:
         self._baseline, old = baseline, new_old_plan(baseline.old, baseline.promised)
         self._annealer = ListAnnealer(baseline.plant, baseline.data, random, old)
-        self._terms, self._layout = old.terms, self._annealer.jobs.layout
+        self._terms, self._state = old.terms, self._annealer.jobs.state
         self._highest_overrun_price = 0.0
 
     @property
@@ -34,14 +34,14 @@ class ListMender:
     def begin(self, start: Sequences, limit: int, overrun_price: float, is_strict: bool) -> None:
         self._annealer.start_from(start)
         self._terms["limit"], self._terms["is_strict"] = limit, is_strict
-        self._layout["overrun_price"] = self._highest_overrun_price = overrun_price
+        self._state["overrun_price"] = self._highest_overrun_price = overrun_price
         self.go_to(start)
 
     def steer_overrun_price(self, factor: float | None = None) -> None:
         if factor is None:
             factor = WALK.overrun_rise if self._annealer.score.overrun else WALK.overrun_fall
-        price = self._layout["overrun_price"] * factor
-        self._layout["overrun_price"] = np.clip(price, 1.0, self._highest_overrun_price)
+        price = self._state["overrun_price"] * factor
+        self._state["overrun_price"] = np.clip(price, 1.0, self._highest_overrun_price)
 
     def go_to(self, sequences: Sequences) -> None:
         self._annealer.go_to(sequences, self._baseline.fronts_of(sequences))

@@ -13,7 +13,7 @@ from duecourse.search.general.listed.job_list import new_job_list
 from duecourse.search.general.listed.metropolis import Counts, ListSpace, metropolis
 from duecourse.search.general.listed.moves import ListMove
 from duecourse.search.general.listed.old_plan import OldPlan, new_old_plan
-from duecourse.search.general.listed.shifts import Change, Extent
+from duecourse.search.general.listed.shifts import Extent, ListChange
 from duecourse.search.general.move_kinds import new_roulette, renew_roulette
 from duecourse.search.general.packing import SEQUENCED
 from duecourse.search.general.scales import scales_of
@@ -40,7 +40,7 @@ class ListAnnealer:
         self._space = ListSpace(
             kinds=kinds,
             roulette=new_roulette(len(kinds)),
-            change=Change(
+            change=ListChange(
                 Extent.of(),
                 scratch=np.zeros(plant.jobs, np.int64),
                 machine_marks=np.zeros(plant.machines, np.int64),
@@ -74,7 +74,7 @@ class ListAnnealer:
     @property
     def score(self) -> Score:
         totals = self.jobs.sums[-1]
-        cost = totals["cost"] + self.jobs.layout["makespan_cost"]
+        cost = totals["cost"] + self.jobs.state["makespan_cost"]
         return Score(int(totals["overrun"]), int(cost), int(totals["changeover"]))
 
     @property
@@ -87,33 +87,31 @@ class ListAnnealer:
     def start_from(self, sequences: Sequences) -> None:
         self.go_to(sequences)
         self._space.best_rank[:] = np.inf
-        self.jobs.layout["overrun_price"] = STEERING.first_overrun_price * self.scales.mean_weight
+        self.jobs.state["overrun_price"] = STEERING.first_overrun_price * self.scales.mean_weight
 
     def go_to(self, sequences: Sequences, pinned: Sequences = ()) -> None:
         """It keeps its best plan. The pinned jobs come first in the list, and stay there."""
         order = np.array(TurnTaking(self._plant, sequences).order)
         is_free = ~np.isin(order, np.concatenate([order[:0], *pinned]))
         self.jobs.order[:] = order[np.argsort(is_free, kind="stable")]
-        self.jobs.layout["first_free"] = np.count_nonzero(~is_free)
+        self.jobs.state["first_free"] = np.count_nonzero(~is_free)
         self.jobs.entries["machine"] = machine_of_jobs(sequences, len(order))
 
     def walk(self, heat: float, work: float, _ruin_share: float = 0) -> None:
-        scales, layout = self.scales, self.jobs.layout
+        scales, state = self.scales, self.jobs.state
         temperature = heat * scales.mean_time * scales.mean_weight
         self.try_moves(temperature, LISTED.time_price * temperature / scales.mean_time, work)
         is_broken = self.score.overrun > 0
-        layout["overrun_price"] = scales.next_overrun_price(
-            layout["overrun_price"], is_broken, heat
-        )
+        state["overrun_price"] = scales.next_overrun_price(state["overrun_price"], is_broken, heat)
 
     def trim_changeover(self, heat: float, work: float) -> None:
         """As in `Annealer`. The price is on processing too, which favours faster machines."""
-        self.jobs.layout["overrun_price"] = 100 * self.scales.total_weight
+        self.jobs.state["overrun_price"] = 100 * self.scales.total_weight
         price = STEERING.trimming_price
         self.try_moves(price * heat, price / max(self.scales.mean_setup, 1.0), work)
 
     def try_moves(self, temperature: float, time_price: float, work: float) -> None:
-        self.jobs.layout["time_price"] = time_price
+        self.jobs.state["time_price"] = time_price
         metropolis(self._data, self.jobs, self._space, self.old, float(temperature), float(work))
         renew_roulette(self._space.roulette, self._space.kinds)
 

@@ -14,7 +14,7 @@ from duecourse.search.records import Record, RecordRows, Records
 MANY_JOBS = -2
 
 
-class Entry(Record):
+class ListedJob(Record):
     """One job. A trial changes only `machine` and `end`; the rest is of the plan that is kept."""
 
     machine: int
@@ -50,7 +50,7 @@ class Sums(Record):
     changeover: float
 
 
-class Layout(Record):
+class ListState(Record):
     stride: int  # jobs from one checkpoint to the next
     first_free: int  # the position behind the pinned jobs
     first_crew: int  # among the holders
@@ -66,12 +66,12 @@ class JobList(NamedTuple):
 
     order: Ints
     kept_order: Ints
-    entries: Records[Entry]
+    entries: Records[ListedJob]
     holders: Records[Holder]  # machines, copies and crews, as far as the pass in hand has come
     checkpoints: RecordRows[Holder]
     sums: Records[Sums]  # of the jobs before each checkpoint; the last has the totals
     first_remounting: Floats  # by machine and job, for one that runs first
-    layout: Layout
+    state: ListState
 
 
 def new_job_list(plant: Plant, data: PlantData) -> JobList:
@@ -89,7 +89,7 @@ def new_job_list(plant: Plant, data: PlantData) -> JobList:
         checkpoints=checkpoints,
         sums=Sums.zeros(len(checkpoints["free"])),
         first_remounting=np.array(first, np.float64, order="C"),
-        layout=Layout.of(
+        state=ListState.of(
             stride=stride,
             first_crew=len(start) - (len(resources.crew_free) if resources else 0),
             has_resources=resources is not None,
@@ -98,8 +98,8 @@ def new_job_list(plant: Plant, data: PlantData) -> JobList:
     )
 
 
-def _entries(plant: Plant) -> Records[Entry]:
-    entries, (earlier, later) = Entry.zeros(plant.jobs), plant.precedence.T
+def _entries(plant: Plant) -> Records[ListedJob]:
+    entries, (earlier, later) = ListedJob.zeros(plant.jobs), plant.precedence.T
     entries["follower"] = NO_JOB
     entries["follower"][earlier] = later
     entries["follower"][np.bincount(earlier, minlength=plant.jobs) > 1] = MANY_JOBS

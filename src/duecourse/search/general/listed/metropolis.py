@@ -11,7 +11,7 @@ from duecourse.search.general.data import PlantData
 from duecourse.search.general.listed.job_list import JobList
 from duecourse.search.general.listed.moves import ListMove, make_move
 from duecourse.search.general.listed.old_plan import OldPlan, count_moves, move_back
-from duecourse.search.general.listed.shifts import Change, begin_change, close_change
+from duecourse.search.general.listed.shifts import ListChange, begin_change, close_change
 from duecourse.search.general.listed.timing import keep_list, try_list
 from duecourse.search.general.tuning import LISTED
 from duecourse.search.randomness import Random, below, exponential, uniform
@@ -26,7 +26,7 @@ class Counts(Record):
 class ListSpace(NamedTuple):
     kinds: Records[ListMove]
     roulette: Ints  # kinds, each as often as it should be drawn
-    change: Change
+    change: ListChange
     late: Ints  # the jobs that cost something by their end, when the list was last sorted
     critical: Ints  # those on the path to one of them that wait for a machine, a tool or a crew
     counts: Counts
@@ -46,7 +46,7 @@ def metropolis(
     terms.moves = count_moves(jobs, old)
     _note_if_best(jobs, space, old)
     trials, unsorted, kind = 0, count, space.kinds[0]
-    while work > 0 and jobs.layout.first_free < count:
+    while work > 0 and jobs.state.first_free < count:
         if unsorted > count * LISTED.unsorted_share:
             unsorted, work = 0, work - _sort(data, jobs, space)
         if trials % LISTED.trials_of_a_kind == 0:
@@ -63,7 +63,7 @@ def metropolis(
             moves = count_moves(jobs, old) if terms.counts_moves else 0
             allowed = temperature * exponential(random) - terms.move_price * (moves - terms.moves)
             change, stop = math.inf, last + 1
-            if first >= jobs.layout.first_free and moves <= max(terms.cap, terms.moves):
+            if first >= jobs.state.first_free and moves <= max(terms.cap, terms.moves):
                 change, stop = try_list(data, jobs, first, last, allowed)
             keeps = change < allowed and not (terms.is_strict and _breaks_a_promise(jobs, old))
             if keeps:
@@ -86,7 +86,7 @@ def metropolis(
 
 @inlined
 def _subject(jobs: JobList, space: ListSpace, kind: ListMove) -> int:
-    counts, random, first_free = space.counts, space.random, jobs.layout.first_free
+    counts, random, first_free = space.counts, space.random, jobs.state.first_free
     if kind.is_critical and counts.critical == 0 and counts.late > 0:
         job = space.late[below(random, counts.late)]
         while job != NO_JOB and at(jobs.entries, job).position >= first_free:
@@ -104,12 +104,11 @@ def _sort(data: PlantData, jobs: JobList, space: ListSpace) -> float:
     """By time, so that neighbours in the list are neighbours in the plan. Returns its work."""
     order, count, latest = jobs.order, len(jobs.order), 0
     space.counts.late = space.counts.critical = 0
-    for position in range(jobs.layout.first_free, count):
+    for position in range(jobs.state.first_free, count):
         job, place = order[position], position
         entry, own = at(jobs.entries, job), at(data.jobs, job)
         while (
-            place > jobs.layout.first_free
-            and at(jobs.entries, order[place - 1]).begin > entry.begin
+            place > jobs.state.first_free and at(jobs.entries, order[place - 1]).begin > entry.begin
         ):
             order[place], place = order[place - 1], place - 1
         order[place] = job
@@ -128,7 +127,7 @@ def _sort(data: PlantData, jobs: JobList, space: ListSpace) -> float:
 @subroutine
 def _note_if_best(jobs: JobList, space: ListSpace, old: OldPlan) -> None:
     totals, best, moves = jobs.sums[-1], space.best_rank, float(old.terms.moves)
-    cost = totals.cost + jobs.layout.makespan_cost
+    cost = totals.cost + jobs.state.makespan_cost
     rank = (max(moves - old.terms.limit, 0.0), totals.overrun, cost, moves, totals.changeover)
     if rank >= (best[0], best[1], best[2], best[3], best[4]):
         return

@@ -6,7 +6,7 @@ from duecourse.model.instance import NO_JOB
 from duecourse.runtime.compiling import inlined, subroutine
 from duecourse.search.general.data import PlantData, processing_time
 from duecourse.search.general.listed.job_list import JobList
-from duecourse.search.general.listed.shifts import Change, shift, take
+from duecourse.search.general.listed.shifts import ListChange, shift, take
 from duecourse.search.general.moves import any_machine
 from duecourse.search.general.tuning import LISTED
 from duecourse.search.randomness import Random, below, uniform
@@ -28,7 +28,7 @@ class ListMove(Record):
 
 @subroutine
 def make_move(
-    data: PlantData, jobs: JobList, change: Change, kind: ListMove, job: int, random: Random
+    data: PlantData, jobs: JobList, change: ListChange, kind: ListMove, job: int, random: Random
 ) -> None:
     """It may change nothing."""
     steps, entry = 1 + below(random, kind.reach), at(jobs.entries, job)
@@ -69,7 +69,7 @@ def _destination(
     if target == BEHIND or (target > BEHIND and below(random, 2)):
         step = 1
     position, batch = entry.position + step, at(data.jobs, job).batch
-    while steps > 0 and jobs.layout.first_free <= position < len(jobs.order):
+    while steps > 0 and jobs.state.first_free <= position < len(jobs.order):
         near = jobs.order[np.uint64(position)]
         beside = at(jobs.entries, near)
         if target == RELATIVE:
@@ -91,7 +91,7 @@ def _destination(
 def _take_batch(
     data: PlantData,
     jobs: JobList,
-    change: Change,
+    change: ListChange,
     job: int,
     machine: int,
     takes_batch: bool,
@@ -104,7 +104,7 @@ def _take_batch(
     sides = 1 + below(random, 3) if takes_batch else 0
     for step in range(-1, 2, 2):
         position = at(jobs.entries, job).position + step
-        while sides & (1 if step < 0 else 2) and jobs.layout.first_free <= position < len(
+        while sides & (1 if step < 0 else 2) and jobs.state.first_free <= position < len(
             jobs.order
         ):
             near = jobs.order[np.uint64(position)]
@@ -118,13 +118,13 @@ def _take_batch(
 
 
 @inlined
-def _move_route(data: PlantData, jobs: JobList, change: Change, job: int, time: float) -> None:
+def _move_route(data: PlantData, jobs: JobList, change: ListChange, job: int, time: float) -> None:
     """Moves the job by that time, and its route before or behind it as far as that must give way.
 
     A plain shift would bunch them all at one place, where each would keep its machine waiting.
     """
     step, count = 1 if time > 0 else -1, 0
-    begin, pinned = at(jobs.entries, job).begin + time, jobs.layout.first_free
+    begin, pinned = at(jobs.entries, job).begin + time, jobs.state.first_free
     while job >= 0 and count < len(change.route):
         entry, own = at(jobs.entries, job), at(data.jobs, job)
         if (begin - entry.begin) * step <= 0 or entry.position < pinned:

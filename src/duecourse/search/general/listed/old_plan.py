@@ -9,7 +9,7 @@ from duecourse.model.plant import Sequences, machine_of_jobs
 from duecourse.runtime.compiling import subroutine
 from duecourse.search.general.data import PlantData, processing_time
 from duecourse.search.general.listed.job_list import JobList
-from duecourse.search.general.listed.shifts import Change, shift, take
+from duecourse.search.general.listed.shifts import ListChange, shift, take
 from duecourse.search.randomness import Random, below
 from duecourse.search.records import Record, at
 
@@ -71,7 +71,9 @@ def count_moves(jobs: JobList, old: OldPlan) -> int:
 
 
 @subroutine
-def move_back(data: PlantData, jobs: JobList, change: Change, old: OldPlan, random: Random) -> None:
+def move_back(
+    data: PlantData, jobs: JobList, change: ListChange, old: OldPlan, random: Random
+) -> None:
     """Puts a job that has left its old neighbour beside it again, or else on its old machine."""
     rank = below(random, max(len(old.jobs), 1))
     for _ in range(len(old.jobs)):
@@ -82,7 +84,7 @@ def move_back(data: PlantData, jobs: JobList, change: Change, old: OldPlan, rand
         if entry.machine == machine and entry.previous == neighbour:
             continue
         if processing_time(data, machine, job) >= 0:
-            gap, is_last = jobs.layout.first_free, rank + 1 == old.first_rank[machine + 1]
+            gap, is_last = jobs.state.first_free, rank + 1 == old.first_rank[machine + 1]
             if not is_last and below(random, 2):
                 gap = max(jobs.entries[old.jobs[rank + 1]].position, gap)
             elif neighbour >= 0:

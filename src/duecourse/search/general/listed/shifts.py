@@ -19,7 +19,7 @@ class Extent(Record):
     mark: int  # of the jobs that shift next
 
 
-class Change(NamedTuple):
+class ListChange(NamedTuple):
     extent: Extent
     scratch: Ints
     machine_marks: Ints
@@ -28,13 +28,13 @@ class Change(NamedTuple):
 
 
 @inlined
-def begin_change(jobs: JobList, change: Change) -> None:
+def begin_change(jobs: JobList, change: ListChange) -> None:
     change.extent.first, change.extent.last = len(jobs.order), -1
     change.extent.mark += 1
 
 
 @inlined
-def take(jobs: JobList, change: Change, job: int, machine: int) -> None:
+def take(jobs: JobList, change: ListChange, job: int, machine: int) -> None:
     """Marks a job for the next shift, and puts it on that machine."""
     entry = at(jobs.entries, job)
     entry.mark, entry.machine = change.extent.mark, machine
@@ -43,7 +43,7 @@ def take(jobs: JobList, change: Change, job: int, machine: int) -> None:
 
 @subroutine
 def shift(
-    data: PlantData, jobs: JobList, change: Change, source: int, target: int, spared: int
+    data: PlantData, jobs: JobList, change: ListChange, source: int, target: int, spared: int
 ) -> None:
     """Moves the marked jobs from `source` up to `target` beyond the other jobs there.
 
@@ -89,6 +89,6 @@ def close_change(jobs: JobList, first: int, stop: int, keeps: bool) -> None:
 
 
 @inlined
-def _extend(change: Change, first: int, last: int) -> None:
+def _extend(change: ListChange, first: int, last: int) -> None:
     extent = change.extent
     extent.first, extent.last = min(extent.first, first), max(extent.last, last)

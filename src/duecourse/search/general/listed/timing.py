@@ -34,24 +34,24 @@ def keep_list(data: PlantData, jobs: JobList, first: int, last: int) -> int:
 def _time(
     data: PlantData, jobs: JobList, first: int, last: int, allowed: float, keeps: bool
 ) -> tuple[float, int]:
-    layout, holders, count = jobs.layout, jobs.holders, len(jobs.order)
-    checkpoint = first // layout.stride
-    position, old, totals = checkpoint * layout.stride, jobs.sums[checkpoint], jobs.sums[-1]
+    state, holders, count = jobs.state, jobs.holders, len(jobs.order)
+    checkpoint = first // state.stride
+    position, old, totals = checkpoint * state.stride, jobs.sums[checkpoint], jobs.sums[-1]
     _copy(jobs.checkpoints[checkpoint], holders)
     energy, lateness = old.energy, old.lateness
     overrun, cost, changeover = old.overrun, old.cost, old.changeover
     # Up to these positions, a job may still follow one whose end has changed, or is earlier.
     changed_until = earlier_until = last
     while position < count:
-        stop = min(position + layout.stride, count)
+        stop = min(position + state.stride, count)
         for place in range(np.uint64(position), np.uint64(stop)):
             job = jobs.order[place]
             entry = at(jobs.entries, job)
             before = at(holders, entry.machine).last
             setup, remounting, processing = _run(data, jobs, job, keeps)
-            share = job_share(data, entry.machine, before, job, entry.end, layout.overrun_price)
-            remounting *= layout.setup_price
-            energy += share[2] + remounting + layout.time_price * (setup + processing)
+            share = job_share(data, entry.machine, before, job, entry.end, state.overrun_price)
+            remounting *= state.setup_price
+            energy += share[2] + remounting + state.time_price * (setup + processing)
             if keeps:
                 lateness += share[2]
                 overrun, cost = overrun + share[0], cost + share[1] + remounting
@@ -89,7 +89,7 @@ def _time(
             return change, position
         if position > last and not keeps:
             may_gain = not is_no_earlier or position <= earlier_until
-            gain = totals.lateness - old.lateness + layout.makespan_cost if may_gain else 0.0
+            gain = totals.lateness - old.lateness + state.makespan_cost if may_gain else 0.0
             if change - gain >= allowed:
                 return math.inf, position
     return change + _makespan_change(data, jobs, keeps), position
@@ -107,7 +107,7 @@ def _run(data: PlantData, jobs: JobList, job: int, keeps: bool) -> tuple[float, 
         time = at(jobs.entries, earlier).end + at(data.jobs, earlier).wait
         ready, awaited = max(ready, time), earlier if time >= ready else awaited
     free, pause, holder, remounting, copy = machine.free, machine.state, machine.last, 0.0, NOWHERE
-    if jobs.layout.has_resources:
+    if jobs.state.has_resources:
         copy, remounting = _best_copy(jobs, job, setup, ready)
         setup += remounting
         crew = _first_crew(jobs) if setup > 0 else NOWHERE
@@ -128,7 +128,7 @@ def _run(data: PlantData, jobs: JobList, job: int, keeps: bool) -> tuple[float, 
         entry.cause = holder if free + setup >= ready else awaited
         entry.is_queued = entry.cause != awaited and entry.cause != NO_JOB
         entry.begin = max(free + setup, ready)
-        if jobs.layout.has_resources:  # which are taken as a setup begins
+        if jobs.state.has_resources:  # which are taken as a setup begins
             entry.begin = max(entry.begin - setup, free)
             for link in range(own.first_link, at(data.jobs, job + 1).first_link):
                 entry.begin = max(entry.begin, at(jobs.entries, data.predecessors[link]).begin)
@@ -157,7 +157,7 @@ def _best_copy(jobs: JobList, job: int, setup: float, ready: float) -> tuple[int
 @inlined
 def _first_crew(jobs: JobList) -> int:
     best, soonest = NOWHERE, math.inf
-    for crew in range(jobs.layout.first_crew, len(jobs.holders)):
+    for crew in range(jobs.state.first_crew, len(jobs.holders)):
         if at(jobs.holders, crew).free < soonest:
             best, soonest = crew, at(jobs.holders, crew).free
     return best
@@ -167,11 +167,11 @@ def _first_crew(jobs: JobList) -> int:
 def _makespan_change(data: PlantData, jobs: JobList, keeps: bool) -> float:
     if not data.traits.makespan_price:
         return 0.0
-    makespan, before = 0.0, jobs.layout.makespan_cost
+    makespan, before = 0.0, jobs.state.makespan_cost
     for machine in jobs.holders[: len(data.machines)]:
         makespan = max(makespan, machine.free * (machine.last != NO_JOB))
     after = makespan_cost(data, makespan)
-    jobs.layout.makespan_cost = after if keeps else before
+    jobs.state.makespan_cost = after if keeps else before
     return after - before
 
 
