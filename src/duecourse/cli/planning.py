@@ -1,5 +1,6 @@
 """The commands that end in a plan: `solve` and `evaluate`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -95,6 +96,7 @@ def evaluate(
     from duecourse.cli.today import Inputs, warn_of_decisions
     from duecourse.formats.plans import as_listed
     from duecourse.model.result import unsolved
+    from duecourse.model.schedule import as_tuples
     from duecourse.model.schedule import evaluate as evaluate_sequence
     from duecourse.planning.saved import ResultWithOutset
 
@@ -115,7 +117,7 @@ def evaluate(
     elif sequence:
         order = _typed_plan(sequence, problem)
     else:
-        order = [jobs.tolist() for jobs in as_listed(problem)]
+        order = as_tuples(as_listed(problem))
     try:
         schedule = evaluate_sequence(problem, order)
     except InputError as error:
@@ -128,7 +130,7 @@ def evaluate(
     deliver(result, output, as_json)
 
 
-def _whole_plan(path: Path, problem: "Problem", encoding: str | None) -> list[list[int]]:
+def _whole_plan(path: Path, problem: "Problem", encoding: str | None) -> Sequence[Sequence[int]]:
     from duecourse.formats.io.files import load
     from duecourse.formats.plans import match_plan
 
@@ -140,7 +142,7 @@ def _whole_plan(path: Path, problem: "Problem", encoding: str | None) -> list[li
         raise InputError(f"{error}{advice if match.gone or match.new else ''}") from None
 
 
-def _typed_plan(texts: list[str], problem: "Problem") -> list[list[int]]:
+def _typed_plan(texts: list[str], problem: "Problem") -> Sequence[Sequence[int]]:
     from duecourse.formats.plan_table import PlanTable
     from duecourse.formats.plans import match_table
     from duecourse.formats.tables.labels import split_names
@@ -163,12 +165,13 @@ def _typed_plan(texts: list[str], problem: "Problem") -> list[list[int]]:
     return match.exactly()
 
 
-def _earlier_plan(path: Path, problem: "Problem", encoding: str | None) -> list[list[int]]:
+def _earlier_plan(path: Path, problem: "Problem", encoding: str | None) -> Sequence[Sequence[int]]:
     from duecourse.cli.today import warn_of_decisions
     from duecourse.formats.io.files import load
     from duecourse.formats.plans import match_plan
+    from duecourse.model.schedule import as_tuples
 
     match = match_plan(load(path), problem, encoding)
     warn_of_decisions(path, problem, encoding)
     say(f"Starting from {path}: {len(match.new):,} orders are new, {len(match.gone):,} are gone")
-    return [jobs.tolist() for jobs in match.completed(problem)]
+    return as_tuples(match.completed(problem))

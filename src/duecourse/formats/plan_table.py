@@ -75,7 +75,7 @@ def _from_json(text: Text) -> dict[str, list[Any]]:
     saved = json_text.parse(text)
     names, rows, lanes = (saved.get(key) for key in ("sequence", "jobs", "sequences"))
     if isinstance(lanes, dict) and all(isinstance(jobs, list) for jobs in lanes.values()):
-        columns = _by_machine(list(lanes.items()))
+        columns = _in_order_of(names, _by_machine(list(lanes.items())))
     elif isinstance(names, list):
         columns = {"job": list(map(str, names))}
     else:
@@ -87,6 +87,18 @@ def _from_json(text: Text) -> dict[str, list[Any]]:
             cells = (by_name.get(name, {}).get(heading) for name in columns["job"])
             columns[heading] = ["" if cell is None else cell for cell in cells]
     return columns
+
+
+def _in_order_of(names: Any, columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """Interleaves the machines' rows as the names stand, for the turns. Each keeps its order."""
+    rank = {str(name): at for at, name in enumerate(names if isinstance(names, list) else ())}
+    latest: dict[str, int] = {}
+    keys = []
+    for name, machine in zip(columns["job"], columns["machine"], strict=True):
+        latest[machine] = max(latest.get(machine, 0), rank.get(name, 0))
+        keys.append(latest[machine])
+    rows = sorted(range(len(keys)), key=keys.__getitem__)
+    return {heading: [cells[row] for row in rows] for heading, cells in columns.items()}
 
 
 def _by_machine(lanes: list[tuple[str, list[Any]]]) -> dict[str, list[Any]]:

@@ -1,4 +1,4 @@
-"""Lets a stronger method go first, on a relaxation. That gives a bound, and a plan to start from."""
+"""Lets a stronger method go first, on a relaxation, for a bound and a plan to start from."""
 
 from collections.abc import Callable
 from typing import NamedTuple
