@@ -87,3 +87,12 @@ def short_against_long(options: Options, name: str, problems: list[Problem], sec
         for each in (long, short)
     )
     show(f"5 s against {seconds} s; {missed} runs break a rule", short.summary())
+
+
+def show_costs(results: Results) -> None:
+    rows: list[list[object]] = [["", "reference", *results.labels, "bound"]]
+    for index, case in enumerate(results.campaign.cases):
+        costs = (costs[index].tolist() for costs in results.cost)
+        bound = results.array("lower_bound")[0, index].max()
+        rows.append([case.problem.name, case.reference, *costs, bound])
+    show("Costs by seed", rows)

@@ -9,7 +9,7 @@ from itertools import product
 from multiprocessing import get_context
 
 import numpy as np
-from common import Options, main, public_set, run, show
+from common import Options, main, public_set, run, show, show_costs
 from peers import PeerParams
 
 from duecourse import solve
@@ -37,7 +37,7 @@ def pessoa_10s(options: Options) -> None:
 def plants(options: Options) -> None:
     """One run at a time, so that it has the processor's caches to itself."""
     campaign = Campaign([_auto(5)], _plants(), range(options.seeds or 3))
-    _show_costs(run_campaign(campaign, options.output / "plants", workers=1))
+    show_costs(run_campaign(campaign, options.output / "plants", workers=1))
 
 
 def small(options: Options) -> None:
@@ -72,11 +72,11 @@ def pyjobshop(options: Options) -> None:
     cases = [case for case in _pessoa() if case.problem.name in sample]
     peer = Algorithm("pyjobshop", "", _one_machine, PeerParams(), search_machines=_pyjobshop)
     contenders = [_auto(1), Contender("PyJobShop, 10 s", peer, threads=2)]
-    _show_costs(run(options, "pyjobshop-pessoa", contenders, cases, seeds=1))
+    show_costs(run(options, "pyjobshop-pessoa", contenders, cases, seeds=1))
     smallest = sorted(_plants(), key=lambda case: len(case.problem))[:1]
     # In 10 s it finds no plan for the smallest plant.
     contenders[1] = Contender("PyJobShop, 30 s", peer, {"seconds": 30.0}, threads=2)
-    _show_costs(run(options, "pyjobshop-plant", contenders, smallest, seeds=1))
+    show_costs(run(options, "pyjobshop-plant", contenders, smallest, seeds=1))
 
 
 def _pessoa() -> list[Case]:
@@ -149,15 +149,6 @@ def _summarise(results: Results) -> None:
         rows[-1] += [f"{certified[chosen].mean():.2f}", f"{results.seconds[chosen].max():.2f}"]
     columns = 4 if results.campaign.stop_at_reference else None
     show(f"{results.labels[0]}, by seed", [row[:columns] for row in rows])
-
-
-def _show_costs(results: Results) -> None:
-    rows: list[list[object]] = [["", "reference", *results.labels, "bound"]]
-    for index, case in enumerate(results.campaign.cases):
-        costs = (costs[index].tolist() for costs in results.cost)
-        bound = results.array("lower_bound")[0, index].max()
-        rows.append([case.problem.name, case.reference, *costs, bound])
-    show("Costs by seed", rows)
 
 
 if __name__ == "__main__":
