@@ -18,8 +18,10 @@ nav:
       - command-line.md
   - The library:
       - library.md
+      - costs.md
       - api.md
       - architecture.md
+      - extending.md
       - contributing.md
   - The methods:
       - algorithms.md
