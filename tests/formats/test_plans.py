@@ -21,7 +21,7 @@ LINES = "Order,Hours,Due,Machine\n007,1,1,\nB,2,2,\nC,3,3,L2\nD,1,9,L1;L2"
     ],
 )
 def test_plans_with_machines(plan):
-    assert match_plan(csv(plan), book(LINES).problem).exactly() == [[3, 0], [1, 2]]
+    assert match_plan(csv(plan), book(LINES).problem).exactly() == ([3, 0], [1, 2])
 
 
 @pytest.mark.parametrize(
