@@ -68,7 +68,8 @@ class Problem:
             None means that the job is never late.
         weight: Each job's cost per unit of tardiness; 1 if left out.
         setup: `setup[i][j]` is the changeover from i to j: jobs, or families if `family` is given.
-            It may be a list of such tables, one for each machine. None forbids a changeover.
+            It may be a list of such tables, one for each machine. None or infinity forbids a
+            changeover. A plan that makes one all the same is charged the longest time for it.
         initial_setup: The setup before a machine's first job: by job, or by family if `family` is
             given. It may be a list of such rows, one for each machine.
         family: Each job's family index.
@@ -94,7 +95,7 @@ class Problem:
             pays as if it followed that family, but `initial_setup` takes the place of `setup`.
         late_fee: What a job pays once if it is late at all: one value, or one for each job.
         setup_price: The cost of each unit of changeover time.
-        setup_cost: The cost of each changeover, shaped like `setup`.
+        setup_cost: The cost of each changeover, shaped like `setup`, with a number in every cell.
         makespan_price: The cost of each unit of time until the last job ends.
         lateness: With a calendar, the hours that count as lateness and as makespan: those
             "worked" by any machine, the weekly "shifts" less closed days, or every hour of the
