@@ -379,7 +379,7 @@ def test_hidden_and_foreign_sheets_are_named_and_do_no_harm(tmp_path):
     read = book(workbook(tmp_path / "book.xlsx", sheets, hidden=("Orders", "Setups old")))
     assert read.problem.setup.tolist() == [[0, 1], [1, 0]]
     assert read.problem.initial_setup.tolist() == [1, 0]
-    for part in ("'Orders', 'Setups old' is hidden", "'Calendar', 'Shifts' is not", "sheet Setup:"):
+    for part in ("'Orders', 'Setups old' are hidden", "'Calendar', 'Shifts' are", "sheet Setup:"):
         assert part in said(read)
 
 

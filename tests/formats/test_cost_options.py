@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from duecourse import InputError, evaluate, solve
-from tests.formats.books import START, book, said
+from duecourse import InputError, InputWarning, evaluate, solve
+from tests.formats.books import START, book, obediently, said
 
 ORDERS = "Order,Minutes,Due,Family,Late fee\nA,60,30,Oak,€ 90\nB,60,500,Ash,"
 
@@ -100,3 +100,49 @@ def test_the_commands_take_the_costs_and_keep_them(cli, file):
     first = cli("evaluate", "orders.csv", "--json", *options, "--save-settings", "plant.toml")
     again = cli("evaluate", "orders.csv", "--json", "--settings", "plant.toml")
     assert json.loads(first.out)["cost"] == json.loads(again.out)["cost"] == 30 + 90 + 11 + 120
+
+
+def test_without_due_dates_ends_in_overtime_do_not_tie():
+    text = "Order,Hours\nA,8\nB,8\nC,3\nD,3\nE,2\nF,2\nG,2"
+    shifts = ["Mon-Fri 06:00-14:00", "2027-01-09 06:00-22:00"]
+    options = {"columns": {"due": ""}, "machines": 2, "start": "2027-01-08 06:00", "shifts": shifts}
+    problem = book(text, **options).problem
+    even, uneven = [[0, 2, 3], [1, 4, 5, 6]], [[0, 2, 4, 5], [1, 3, 6]]
+    assert [evaluate(problem, plan).cost for plan in (even, uneven)] == [30, 31]
+    assert book(text, lateness="shifts", **options).problem.lateness == "shifts"
+
+
+def test_an_unstated_price_of_time_beside_another_price_is_doubted():
+    options = {"columns": {"due": ""}, "default_setup": 30, "setup_price": 5}
+    assert said(book(ORDERS, **options).doubts, "each hour", "cost 60", "--makespan-price")
+    assert not book(ORDERS, makespan_price=9, **options).doubts
+
+
+def test_a_penalty_by_the_day_is_converted_by_its_advice():
+    problem = obediently("Order,Minutes,Due,Penalty (EUR/day)\nA,2880,1440,720").problem
+    assert evaluate(problem, [0]).cost == 720
+
+
+def test_weights_by_the_minute_are_named_beside_prices_by_the_hour():
+    assert said(book(ORDERS).notices, "an hour late costs 60 x", "weight=1 / 60")
+    with pytest.warns(InputWarning, match="rounded to 6 decimals"):
+        found = book(ORDERS, formulas={"weight": "1 / 60"})
+    assert evaluate(found.problem, [0, 1]).costs["tardiness"] == pytest.approx(0.5, rel=1e-3)
+    assert not said(found.notices, "an hour late")
+
+
+@pytest.mark.parametrize("heading", ["Vertragsstrafe (EUR)", "Contract penalty"])
+def test_a_penalty_is_offered_as_the_late_fee(heading):
+    found = obediently(f"Order,Hours,Due,{heading}\nA,4,4,1000\nB,1,1,10")
+    assert found.problem.late_fee.tolist() == [1000, 10]
+
+
+def test_a_grid_of_minutes_is_no_table_of_costs():
+    with pytest.raises(InputError, match="says that it holds times"):
+        book(ORDERS, setup_costs="From \\ To (min),Oak,Ash\nOak,0,10\nAsh,25,0")
+
+
+def test_one_list_may_forbid_a_changeover_in_times_and_costs():
+    both = "From,To,Time (min),Cost (EUR)\n*,*,30,10\nAsh,Oak,x,x"
+    problem = book(ORDERS, setups=both, setup_costs=both).problem
+    assert problem.setup.tolist() == [[0, 30], [float("inf"), 0]]

@@ -127,7 +127,7 @@ def test_work_without_a_unit_is_divided_by_any_speed():
 
 def test_a_tool_on_several_machines_is_doubted():
     found = book(with_cells("Die", ["D1", "D1"], dues=9), machines=2)
-    assert said(found.doubts, "'Die'", "several machines at once")
+    assert said(found.doubts, "'Die'", "two machines at once")
 
 
 def test_work_that_ends_years_late_is_doubted():
@@ -272,3 +272,83 @@ def test_a_far_cell_in_an_open_document(file):
 def test_a_time_that_includes_the_setup_is_known_by_its_cells():
     text = "Order,Time (min),Time (h),Setup (h),Due\nA,30,2,1,9\nB,45,2,0.5,9\nC,90,4,1,9"
     assert said(book(text, columns={"processing": "Time (h)"}).doubts, "includes it already")
+
+
+@pytest.mark.parametrize("crew", ["Operators", "Effectif"])
+def test_a_crew_beside_a_plain_rate_is_doubted(crew):
+    text = f"Order,Qty,Pieces per hour,{crew},Due\nA,2400,100,6,2027-01-05\nB,800,100,4,2027-01-05"
+    assert said(book(text, start=START).doubts, crew, "for one person")
+    assert times(obediently(text, start=START)) == {"A": 4, "B": 2}
+
+
+def test_a_staff_number_is_no_crew():
+    assert not book("Order,Qty,Pieces per hour,Operator,Due\nA,200,100,4711,9").doubts
+
+
+@pytest.mark.parametrize("columns", [{}, {"family": "Mould"}])
+def test_a_mould_that_two_machines_may_need_is_doubted(columns):
+    text = "Order,Mould,Hours,Machine,Due\nA,K2,5,X;Y,5\nB,K2,5,X,5\nC,K3,1,Y,9"
+    assert said(book(text, columns=columns).doubts, "cannot be on two machines at once", "'K2'")
+    assert not book(text.replace("X;Y", "X"), columns=columns).doubts
+
+
+def test_numbered_labels_in_a_tiny_book_may_be_machines():
+    text = with_cells("Gniazdo", ["G1", "G2"])
+    assert obediently(text, start=START).problem.machines == ("G1", "G2")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Actual_Start", ["2027-01-05", "2027-01-06"]),
+        ("Covering demand until", ["2027-01-05", "2027-01-06"]),
+        ("pkg_format", ["Jar", "Tin", "Jar", "Tin"]),
+    ],
+)
+def test_a_heading_may_rule_out_what_the_cells_suggest(heading, cells):
+    assert not book(with_cells(heading, cells), start=START).doubts
+
+
+def test_a_time_that_includes_the_work_is_not_offered_as_a_setup():
+    text = "Order,Hours,Due,Setup time (h),Setup and processing (h)\nA,2,9,1,3\nB,4,9,1,5"
+    assert not said(book(text).doubts, "--column setup=")
+
+
+def test_a_real_rate_beside_the_nominal_one_is_named():
+    text = "Order,Qty,Cadence,Real Cadence,Due\nA,600,300,200,9"
+    doubts = book(text, unit="h").doubts
+    assert said(doubts, 'rate="Real Cadence"')
+    assert not said(doubts, "price")
+
+
+def test_the_advice_on_mixed_statuses_leaves_something_out():
+    found = book(with_cells("Status", ["Open", "Failed", "Delayed"]), start=START)
+    assert said(found.doubts, "Status!=Failed", "Status!=Delayed")
+
+
+def test_a_missing_quantity_names_the_rate_and_offers_no_components():
+    text = "Order,Pieces per hour,Due,Qty of component\nA,5,9,3"
+    with pytest.raises(InputError, match="'Pieces per hour' is taken as a rate") as raised:
+        book(text)
+    assert 'quantity="Qty of component"' not in str(raised.value)
+
+
+def test_a_price_is_not_offered_as_the_rate():
+    with pytest.raises(InputError) as raised:
+        book("Order,Qty,Rate,Due,Amount\nA,10,5,5,50\nB,20,4,6,80")
+    assert "rate=" not in str(raised.value)
+
+
+def test_the_advice_on_the_machines_columns_can_be_followed():
+    machines = "Machine,Changeover (min),Power,shift_hours\nX,10,2.5,8\nY,20,3,16"
+    doubts = book("Order,Hours,Due\nA,1,9", machines=machines).doubts
+    assert said(doubts, "--setups machines.csv")
+    assert said(doubts, "shift_hours", "--shifts")
+    assert not said(doubts, "fits=")
+
+
+def test_what_is_left_of_one_order_does_not_depend_on_another():
+    machines = "Machine,Speed\nX,2\nY,1"
+    for other in ("", "3"):
+        text = f"Order,Hours,Remaining hours,Due\nA,4,4,9\nB,6,{other},9"
+        assert times(book(text, machines=machines))["A"] == [2, 4]

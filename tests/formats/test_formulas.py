@@ -126,3 +126,25 @@ def test_a_formula_that_is_advised_is_right(columns, hours):
 def test_an_operand_in_another_unit_is_doubted(formula, doubts):
     found = book("Order,Hours,Setup (min),Due\nA,1,30,9", formulas={"setup": formula})
     assert len(found.doubts) == doubts
+
+
+@pytest.mark.parametrize("text", ["[Qty]*1,05", "max(0,5,[Qty])"])
+def test_a_decimal_comma_is_named(text):
+    with pytest.raises(InputError, match="decimals with a point"):
+        book(ORDERS, formulas={"processing": text})
+
+
+def test_a_word_may_follow_a_number_at_once():
+    assert times(book(ORDERS, formulas={"processing": "1and 2"})) == {"A": 1, "B": 1}
+
+
+def test_changeovers_are_no_operands():
+    with pytest.raises(InputError, match="only the columns of the orders"):
+        book(ORDERS, formulas={"processing": "[setups.Time]"})
+
+
+def test_a_formula_has_the_unit_of_its_headings_unless_it_may_convert_it():
+    text = "Order,Qty,Cycle (s),Due\nA,10,6,2027-01-05"
+    assert book(text, formulas={"processing": "[Qty] * [Cycle (s)]"}, start=START).unit == "s"
+    with pytest.raises(InputError, match="which unit"):
+        book(text, formulas={"processing": "[Qty] * [Cycle (s)] / 60"}, start=START)

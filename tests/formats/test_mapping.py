@@ -194,3 +194,65 @@ def test_filters_that_leave_rows_out_add_up(file):
     text = "Order,Hours,Due,Hall\nA,1,9,x\nB,1,9,y\nC,1,9,z"
     settings = file("plant.toml", 'where = ["Hall!=x"]')
     assert times(book(text, settings=settings, where="Hall!=y")) == {"C": 1}
+
+
+COLOURED = "Order,Hours,Due,Product,Colour\nA,1,9,P,Red\nB,1,9,Q,Blue"
+BY_COLOUR = "From,To,Time (h)\nRed,Blue,2\nBlue,Red,3"
+
+
+def test_the_settings_keep_the_column_that_decides_the_changeovers(next_week, file, tmp_path):
+    setups = file("setups.csv", BY_COLOUR)
+    found = next_week(COLOURED, COLOURED, setups=setups)
+    assert 'Colour = "changeovers"' in (tmp_path / "plant.toml").read_text()
+    assert (found.problem.setup.tolist(), found.doubts) == ([[0, 2], [3, 0]], ())
+    with pytest.raises(InputError, match='changeovers="Farbe"'):
+        next_week(COLOURED, COLOURED.replace("Colour", "Farbe"), setups=setups)
+
+
+def test_a_carried_column_never_decides_the_changeovers(next_week, tmp_path):
+    next_week(COLOURED, COLOURED)
+    options = {"settings": tmp_path / "plant.toml", "setups": BY_COLOUR}
+    with pytest.raises(InputError, match="'Colour', which is only carried"):
+        book(COLOURED, **options)
+    assert obediently(COLOURED, **options).problem.setup.tolist() == [[0, 2], [3, 0]]
+    rules = "Attribute,From,To,Time (h)\nColour,*,*,2"
+    with pytest.raises(InputError, match="'Colour', which is only carried"):
+        book(COLOURED, setups=rules, columns={"carried": "Colour"})
+
+
+def test_a_column_of_the_products_that_decides_is_kept_and_carried(next_week, file, tmp_path):
+    text, products = "Order,Hours,Due,Product\nA,1,9,P\nB,1,9,Q", "Product,Colour\nP,Red\nQ,Blue"
+    tables = {"setups": file("setups.csv", BY_COLOUR), "products": file("items.csv", products)}
+    problem = next_week(text, text, **tables).problem
+    assert 'Colour = "changeovers"' in (tmp_path / "plant.toml").read_text()
+    assert (problem.setup[0, 1], list(dict(problem.extra)["Colour"])) == (2, ["Red", "Blue"])
+
+
+def test_the_user_says_which_of_two_columns_decides():
+    text = "Order,Hours,Due,Lid,Body\nA,1,9,Red,Blue\nB,1,9,Blue,Red"
+    problem = book(text, setups=BY_COLOUR, columns={"changeovers": "Body"}).problem
+    assert problem.setup[problem.family[0], problem.family[1]] == 3
+    assert said(book(text, columns={"changeovers": "Body"}).doubts, "no table goes by it")
+
+
+def test_an_operand_may_decide_the_changeovers():
+    found = book(COLOURED, setups=BY_COLOUR, formulas={"weight": "1 + ([Colour] = 'Red')"})
+    assert found.problem.setup.tolist() == [[0, 2], [3, 0]]
+
+
+def test_an_accepted_key_that_fits_no_doubt_is_named():
+    text = "Order,Hours,Due,Priority\nA,1,9,1"
+    notices = book(text, accepted=["nonsense", "priority:Priority"]).notices
+    assert said(notices, "no such doubt: 'nonsense'")
+    assert not said(notices, "priority:Priority")
+
+
+def test_one_answer_holds_for_every_machines_column():
+    products = "Item,Line 1,Line 2\nLid,300,600\nCup,100,50"
+    found = book(BARE, products=products, columns={"products.rate:Line 1": "Line 1"}, unit="h")
+    assert times(found) == {"A": [2, 1], "B": [3, 6]}
+
+
+def test_products_under_a_heading_for_machines_are_offered():
+    products = "Line,Pieces per hour\nLid,300\nCup,100"
+    assert times(obediently(BARE, products=products)) == {"A": 2, "B": 3}

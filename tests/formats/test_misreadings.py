@@ -22,7 +22,7 @@ def with_column(heading, *cells, **options):
         (("REL PRT", "CRTD MSPT"), None),
         (("running", "On hold"), '--where "Status!=On hold"'),
         (("REL", "REL LKD"), '--where "Status!=REL LKD"'),
-        (("running", "open", "90"), '--where "Status=running,open,90"'),
+        (("running", "open", "90"), '--where "Status!=90"'),
     ],
 )
 def test_mixed_statuses_get_advice_only_where_some_may_not_be_open(statuses, ending):

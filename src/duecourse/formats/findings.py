@@ -66,7 +66,7 @@ class Finding:
         if plain := [str(fix) for fix in self.fixes if not fix.when]:
             text += f"{' Give' if text.endswith('?') else ': give'} {' or '.join(plain)}"
         if cases := [f"{fix.when}, give {fix}" for fix in self.fixes if fix.when]:
-            text += f". If {'; if '.join(cases)}"
+            text += f"{'' if text.endswith('?') else '.'} If {'; if '.join(cases)}"
         return text
 
 

@@ -8,7 +8,7 @@ from duecourse.formats.build.book import Built, build
 from duecourse.formats.build.carried import traits
 from duecourse.formats.build.pieces import quantity_column
 from duecourse.formats.build.progress import OrderProgress
-from duecourse.formats.findings import Finding, Findings, Level
+from duecourse.formats.findings import Finding, Findings, Level, quoted
 from duecourse.formats.guess.checks.review import review, summary
 from duecourse.formats.guess.proposal import proposals
 from duecourse.formats.io.files import File
@@ -89,6 +89,9 @@ def attempt(source: Any, options: BookOptions, findings: Findings | None = None)
     except InputError as error:
         return Attempt(mapping, findings, error=error)
     review(built)
+    codes = {finding.code for finding in findings.found}
+    if idle := [key for key in options.accepted if key.partition(":")[0] not in codes]:
+        findings.notice("no-such-doubt", f"Accepted, but there is no such doubt: {quoted(idle)}")
     return Attempt(mapping, findings, _book(built, findings))
 
 

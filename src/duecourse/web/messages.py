@@ -55,16 +55,17 @@ def field_of(fix: Fix) -> str:
     """The name of the form's field that it sets."""
     if fix.option == "columns":
         return f"column-{fix.value[0]}"
-    return (
-        f"{fix.option}-upload"
-        if fix.option in TABLES and fix.value is None and fix.option != "machines"
-        else fix.option
-    )
+    return f"{fix.option}-upload" if _needs_upload(fix) else fix.option
+
+
+def _needs_upload(fix: Fix) -> bool:
+    """A page cannot open a file by its path."""
+    return fix.option in TABLES and fix.option != "machines"
 
 
 def fix_view(fix: Fix) -> dict[str, Any]:
     """Without a value, its button leads to the field."""
-    is_whole = fix.value is not None and not fix.is_example
+    is_whole = fix.value is not None and not fix.is_example and not _needs_upload(fix)
     label = _label(fix) if is_whole else _prompt(fix)
     return {
         "label": label or fix.when[0].upper() + fix.when[1:],

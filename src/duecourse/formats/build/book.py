@@ -128,7 +128,8 @@ def _costs(layout: Layout, reader: ValueReader, has_due_dates: bool) -> Argument
     if not has_due_dates:
         data.setdefault("makespan_price", 1)
     if reader.calendar:
-        data["lateness"] = layout.options.lateness or "shifts"
+        # The makespan runs on this clock too, and that of the shifts stands still in overtime.
+        data["lateness"] = layout.options.lateness or ("shifts" if has_due_dates else "calendar")
     return data
 
 

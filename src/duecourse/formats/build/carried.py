@@ -9,20 +9,19 @@ from duecourse.formats.build.progress import share_column
 from duecourse.formats.build.work import Workload
 from duecourse.formats.findings import column_letters
 from duecourse.formats.mapping.mapping import Column, MappedTable
-from duecourse.formats.mapping.roles import LOT_ROLES, ROLES, WORK_ROLES
+from duecourse.formats.mapping.roles import CHANGEOVERS, LOT_ROLES, ROLES, WORK_ROLES
 from duecourse.formats.tables.sheets import Cells, cell_text
 from duecourse.formats.tables.values import ValueReader
 
-Uses = dict[str, dict[int, str]]  # by table and column: its role, or one of these
-CHANGEOVERS, FORMULA = "changeovers", "formula"
+Uses = dict[str, dict[int, str]]  # by table and column: its role, or FORMULA
+FORMULA = "formula"
 _TRAITS = ("family", "product", CHANGEOVERS, FORMULA, "unit", "rate", "cycle", "setup", *LOT_ROLES)
 
 
 def uses_of(layout: Layout, work: Workload, deciding: list[Cells]) -> Uses:
     """A role does not always count: a quantity needs a rate, say. `deciding` decide changeovers."""
-    tables = [*layout.tables(), *([layout.machines.table] if layout.machines else [])]
     uses: Uses = {}
-    for table in tables:
+    for table in layout.all_tables():
         columns = [column for column in table.columns if _counts(layout, work, table, column)]
         own = uses[table.name] = {column.at: column.role for column in reversed(columns)}
         own |= {column.at: "family" for column in columns if column.role == "family"}
@@ -77,7 +76,7 @@ def _counts(layout: Layout, work: Workload, table: MappedTable, column: Column) 
             return layout.products is not None
         case "family":
             return table.column(column.at) is layout.family()
-    return column.role != "unit"
+    return column.role not in ("unit", CHANGEOVERS)
 
 
 def _worth_carrying(layout: Layout, uses: Uses) -> Iterator[tuple[MappedTable, int]]:
@@ -91,10 +90,10 @@ def _worth_carrying(layout: Layout, uses: Uses) -> Iterator[tuple[MappedTable, i
         if uses["orders"].get(at) not in absorbed and at not in by_machine:
             yield orders, at
     for table in layout.tables()[1:]:
-        unused = table.unused()
+        shown = {*table.unused(), *(column.at for column in table.all("family", CHANGEOVERS))}
         for at, heading in enumerate(table.headings):
             is_new = heading not in orders.headings and at != table.at("product")
-            if is_new and (at in unused or at == table.at("family")):
+            if is_new and at in shown:
                 yield table, at
 
 

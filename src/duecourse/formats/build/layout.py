@@ -46,6 +46,10 @@ class Layout:
         """Those with a row for each order."""
         return [self.orders, self.products.table] if self.products else [self.orders]
 
+    def all_tables(self) -> list[MappedTable]:
+        """Those, and the one with a row for each machine."""
+        return [*self.tables(), self.machines.table] if self.machines else self.tables()
+
     def family(self) -> Cells | None:
         return next(filter(None, (table.cells("family") for table in self.tables())), None)
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from duecourse.formats.build.filters import conditions, visible, where
-from duecourse.formats.build.selection import with_alternates
+from duecourse.formats.build.selection import with_machines_joined
 from duecourse.formats.findings import Fix, quoted, some
 from duecourse.formats.mapping.mapping import MappedTable, Mapping
 from duecourse.formats.tables.labels import is_any, label_key, split_labels
@@ -81,7 +81,7 @@ def listed_products(mapping: Mapping) -> MappedTable | None:
     if mapping.products is None:
         return None
     picked, _ = where(visible(mapping.products, True), conditions(mapping, "products"))
-    return with_alternates(picked)
+    return with_machines_joined(picked)
 
 
 def join_products(orders: MappedTable, products: MappedTable) -> Products:

@@ -50,10 +50,10 @@ def take_progress(
     timed = [column for column in orders.all("remaining") if column.kind == "time"]
     left = _down(_times(orders, timed[0], reader) if timed else none)
     left = np.where(np.isnan(anew) & ~np.isfinite(retyped), left, np.nan)
-    left = _down(overlaid(left[:, 0].tolist(), typed, "remaining", typed_times))
     # Some exports state the whole time as what is left of an order that has not begun.
-    unit_speed = np.isclose(whole * speeds, left).any(axis=1, keepdims=True)
-    is_left = ~np.isnan(left) & ~(unit_speed & ~np.isnan(left).any())
+    left[np.isclose(whole * speeds, left).any(axis=1)] = np.nan
+    left = _down(overlaid(left[:, 0].tolist(), typed, "remaining", typed_times))
+    is_left = ~np.isnan(left)
     np.copyto(times, left, where=can_run & is_left)
     is_begun = is_left[:, 0] | ~np.isclose(whole, times, equal_nan=True).all(axis=1)
     begun: list[int] = np.flatnonzero(is_begun).tolist()

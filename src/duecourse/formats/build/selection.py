@@ -30,7 +30,7 @@ class Selection:
 
 
 def select_orders(mapping: Mapping) -> Selection:
-    whole, options = with_alternates(mapping.orders), mapping.options
+    whole, options = with_machines_joined(mapping.orders), mapping.options
     if not whole.rows:
         raise InputError(f"{whole.label}: there are no orders under row {whole.header + 1}")
     picked, wanted = where(visible(whole, options.include_hidden), conditions(mapping, "orders"))
@@ -60,7 +60,7 @@ def select_orders(mapping: Mapping) -> Selection:
     )
 
 
-def with_alternates(table: MappedTable) -> MappedTable:
+def with_machines_joined(table: MappedTable) -> MappedTable:
     """With the names in all columns of machines put together in the first."""
     columns = [column.at for column in table.all("machine")]
     if len(columns) < 2:

@@ -19,7 +19,7 @@ from duecourse.model.instance import Floats
 _DECIMALS = 6  # of a computed time without a unit: a problem keeps no more
 
 
-class Source(NamedTuple):
+class TimeSource(NamedTuple):
     """A column that tells how long orders take. Its table has a row for each order."""
 
     table: MappedTable
@@ -37,12 +37,12 @@ class Workload:
     begun: list[int]  # the orders whose time is what is left of them
     quantities_left: Floats | None  # by order, if any is partly done
     speeds: Floats
-    used: list[Source]
-    shadowed: list[Source]  # those that no order needed
+    used: list[TimeSource]
+    shadowed: list[TimeSource]  # those that no order needed
     counted: set[str | None]  # what the times per piece count, if any order needed its quantity
 
 
-def sources_of(layout: Layout) -> list[Source]:
+def sources_of(layout: Layout) -> list[TimeSource]:
     """In the order in which they count: an order's own first, then its product's, then a machine's.
 
     Within a table, a column about one machine comes before one about all, and one that an option
@@ -53,12 +53,14 @@ def sources_of(layout: Layout) -> list[Source]:
     said = {RoleKey.of(key).role for key, heading in layout.options.columns.items() if heading}
     roles = sorted(WORK_ROLES, key=lambda role: role not in said)
 
-    def of_rows(tables: dict[str, MappedTable]) -> list[Source]:
+    def of_rows(tables: dict[str, MappedTable]) -> list[TimeSource]:
         found = [(name or None, table) for name, table in tables.items()]
-        return [Source(table, c, name) for name, table in found for c in table.all(*roles)]
+        return [TimeSource(table, c, name) for name, table in found for c in table.all(*roles)]
 
-    def of_columns(table: MappedTable) -> list[Source]:
-        return [Source(table, column, column.machine) for column in table.by_machine(*WORK_ROLES)]
+    def of_columns(table: MappedTable) -> list[TimeSource]:
+        return [
+            TimeSource(table, column, column.machine) for column in table.by_machine(*WORK_ROLES)
+        ]
 
     sources = of_columns(orders) + of_rows(layout.selection.repeats.by_machine or {"": orders})
     if products:
@@ -71,7 +73,7 @@ def sources_of(layout: Layout) -> list[Source]:
         )
     left = [column for column in orders.all("remaining") if column.kind == "time"]
     if not sources and left and layout.mapping.formulas.keys().isdisjoint(WORK_ROLES):
-        return [Source(orders, replace(left[0], role="processing"), None)]
+        return [TimeSource(orders, replace(left[0], role="processing"), None)]
     return sources
 
 
@@ -105,13 +107,13 @@ class _Timer:
             at for at, text in enumerate(typed.texts() if typed else ()) if not is_blank(text)
         }
         self.quantities = OrderQuantities(layout, reader, by_hand)
-        self.used: list[Source] = []
-        self.shadowed: list[Source] = []
+        self.used: list[TimeSource] = []
+        self.shadowed: list[TimeSource] = []
         self.counted: set[str | None] = set()
         speeds = layout.machines and layout.machines.speeds(reader)
         self.speeds: Floats = np.array(speeds or [1.0] * len(layout.fleet))
 
-    def times(self, group: list[Source], is_open: Mask) -> Floats:
+    def times(self, group: list[TimeSource], is_open: Mask) -> Floats:
         """By columns of one table, which are all about single machines or all about any."""
         found, fleet = np.full(is_open.shape, np.nan), self._layout.fleet
         for source in group:
@@ -140,14 +142,14 @@ class _Timer:
                 times = counts[:, None] * times
         return times / self.speeds
 
-    def _is_complete(self, group: list[Source]) -> Mask:
+    def _is_complete(self, group: list[TimeSource]) -> Mask:
         """The orders that only machines with a time here can run."""
         listed = np.any([each.table.is_filled(each.column.at) for each in group], axis=0)
         if self._layout.products and group[0].table.name == "products":
             listed &= ~self._layout.products.have_row_for("")
         return np.asarray(listed)
 
-    def _read(self, source: Source, wanted: Mask) -> Floats:
+    def _read(self, source: TimeSource, wanted: Mask) -> Floats:
         """A product's or a machine's row is read once, however many orders it serves."""
         orders, column = np.flatnonzero(wanted), source.column
         rows, row_of = np.unique(np.array(source.table.rows)[orders], return_inverse=True)
@@ -179,7 +181,9 @@ class _Timer:
         return times
 
 
-def _reject_untimed(layout: Layout, sources: list[Source], is_untimed: Mask, times: Floats) -> None:
+def _reject_untimed(
+    layout: Layout, sources: list[TimeSource], is_untimed: Mask, times: Floats
+) -> None:
     untimed = np.flatnonzero(is_untimed).tolist()
     missing = set(layout.products.missing) if layout.products else set()
     if layout.products:

@@ -35,7 +35,7 @@ class Claim(NamedTuple):
 @lru_cache(maxsize=4096)
 def claims(text: str) -> dict[str, Claim]:
     heading = parse_heading(text)
-    if _is_penalty(text):
+    if penalty_period(text):
         return {"weight": Claim(USUAL, 99)}
     if heading.measure.ratio:
         return {} if is_money(text) else _ratio_claims(heading)
@@ -60,6 +60,11 @@ def tells_of(heading: str, subject: str) -> bool:
     """Whether a telltale word occurs anywhere in the heading, even within a longer word."""
     letters = "".join(words_in(heading))
     return any(word.replace(" ", "") in letters for word in listed("telltale", subject))
+
+
+def has_word(heading: str, entry: str) -> bool:
+    """Whether a whole word of the heading is in this list."""
+    return not set(words_in(heading)).isdisjoint(listed("words", entry))
 
 
 def is_known(heading: str) -> bool:
@@ -120,15 +125,12 @@ def cells_confirm(role: str, cells: list[Any]) -> bool:
     return True
 
 
-def _is_penalty(text: str) -> bool:
-    """Like "Penalty ($/day)". Weights count only against each other, so any time will do."""
-    name, per, time = re.split(r"(?i)([(\[/]| per )|$", text, maxsplit=1)
-    is_per_time = bool(per) and not UNIT_WORDS.keys().isdisjoint(words_in(time))
-    return (
-        is_per_time
-        and phrase(name) != "weight"
-        and phrase(name) in (*listed("usual", "weight"), *listed("usual", "late_fee"))
-    )
+def penalty_period(text: str) -> str | None:
+    """The unit of time in a heading like "Penalty ($/day)"."""
+    name, _, time = re.split(r"(?i)([(\[/]| per )|$", text, maxsplit=1)
+    names = {*listed("usual", "weight"), *listed("usual", "late_fee")} - {"weight"}
+    units = (UNIT_WORDS[word] for word in words_in(time) if word in UNIT_WORDS)
+    return next(units, None) if phrase(name) in names else None
 
 
 def _is_time(cell: Any) -> bool:

@@ -7,7 +7,7 @@ from numbers import Integral
 
 from duecourse.formats.build.eligibility import ANY_MACHINE
 from duecourse.formats.build.machines import read_machines
-from duecourse.formats.build.selection import with_alternates
+from duecourse.formats.build.selection import with_machines_joined
 from duecourse.formats.findings import Fix, quoted, refusal, some
 from duecourse.formats.guess.claims import is_machine_name
 from duecourse.formats.guess.columns import headed
@@ -34,7 +34,7 @@ def stated_machines(mapping: Mapping) -> list[str]:
 
 
 def named_in(table: MappedTable) -> list[str]:
-    cells = with_alternates(table).cells("machine")
+    cells = with_machines_joined(table).cells("machine")
     return names_in(cells.texts()) if cells else []
 
 

@@ -48,6 +48,9 @@ def _with_role(table: MappedTable, found: MachineColumn, may_be_rates: bool) -> 
     at, machine, role = found
     if role is None and may_be_rates and not parse_heading(table.headings[at]).measure.unit:
         if not any("/" in text for text in table.column(at).texts()):
+            # The answer for one machine's column holds for the others.
+            if len(said := {c.role for c in table.by_machine("rate", "cycle") if c.stated}) == 1:
+                return Column(at, said.pop(), machine)
             name = table.name_of(at)
             raise refusal(
                 "rates-or-times",

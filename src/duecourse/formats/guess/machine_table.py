@@ -45,23 +45,27 @@ def machine_table(sheet: Sheet, options: BookOptions, findings: Findings) -> Map
     )
 
 
-def role_fixes(table: MappedTable, at: int) -> list[Fix]:
+def role_fixes(table: MappedTable, at: int, of_orders: list[MappedTable]) -> list[Fix]:
     """For a column whose heading is not known, the roles that its heading or cells suggest."""
     heading, cells, name = table.headings[at], sample(table, at), table.name_of(at)
     roles = [
         role for role in ("rate", "cycle") if tells_of(heading, role) and cells_fit(role, cells)
     ]
     if tells_of(heading, "setup") and cells_fit("setup", cells):
-        return [Fix("setups", when="it is the time of any changeover there, with this same table")]
+        sheet = table.sheet
+        path = f"{sheet.file}#{sheet.title}" if sheet.title else sheet.label
+        return [Fix("setups", path, "it is the time of any changeover there")]
     if all(map(is_time_of_day, cells)):
         roles += ["shift_start", "shift_end"]
     elif all(map(looks_like_date, cells)):
         roles += ["free_from", "closed"]
     elif not cells_fit("remaining", cells):
         roles += ["families", "work_center"]
-    elif parse_heading(heading).measure.unit:
-        return []
-    elif not roles:
+    elif parse_heading(heading).measure.unit:  # a length of time does not say when it begins
+        words = {*parse_heading(heading).words}
+        options = (each for each in ("shifts", "closed") if words & {*listed("machines", each)})
+        return [Fix(option, when="it is to count, with the times of day") for option in options]
+    elif not roles and _has_spare_numbers(of_orders):
         formula = ("fits", f"[HEADING] <= [machines.{name}]")
         return [Fix("formulas", formula, "it limits what the machine can run", is_example=True)]
     return [
@@ -69,6 +73,11 @@ def role_fixes(table: MappedTable, at: int) -> list[Fix]:
         for role in roles
         if role not in table
     ]
+
+
+def _has_spare_numbers(tables: list[MappedTable]) -> bool:
+    """A machine's limit needs a number of the order to be compared with."""
+    return any(cells_fit("quantity", sample(t, at)) for t in tables for at in t.unused())
 
 
 def _under_header(sheet: Sheet, stated: dict[str, str], findings: Findings) -> Table:

@@ -1,11 +1,13 @@
 """The unit of each column of amounts, and that of the plan."""
 
+import ast
 from dataclasses import replace
 
 from duecourse.formats.build.layout import Layout
 from duecourse.formats.build.timebase import value_reader
-from duecourse.formats.build.work import Source, sources_of
+from duecourse.formats.build.work import TimeSource, sources_of
 from duecourse.formats.findings import Fix, refusal
+from duecourse.formats.guess.claims import has_word
 from duecourse.formats.guess.columns import export_of
 from duecourse.formats.guess.unit_columns import units_beside
 from duecourse.formats.mapping.mapping import Column, MappedTable, Mapping
@@ -44,6 +46,7 @@ def plan_unit(layout: Layout) -> str | None:
     """The one that the user gives, or else the one that the work is first stated in."""
     chosen, sources = checked_unit("unit", layout.options.unit), sources_of(layout)
     if not sources:
+        chosen = chosen or _unit_of_formula(layout.mapping)
         if not chosen and layout.options.start is not None:
             raise refusal("no-unit", "which unit of time is the formula in?", *unit_fixes())
         return chosen
@@ -83,7 +86,20 @@ def with_setup_units(table: MappedTable, mapping: Mapping) -> MappedTable:
     return table
 
 
-def _unit_of_cells(first: Source, layout: Layout, reader: ValueReader) -> str | None:
+def _unit_of_formula(mapping: Mapping) -> str | None:
+    """The one that its columns name, unless it has a number that might convert it."""
+    formula = next((mapping.formulas[r] for r in WORK_ROLES if r in mapping.formulas), None)
+    if formula is None:
+        return None
+    numbers = {node.value for node in ast.walk(formula.tree) if isinstance(node, ast.Constant)}
+    tables = {table.name: table for table in mapping.tables()}
+    headings = (tables[str(each.table)].headings[each.at] for each in formula.operands.values())
+    units = {parse_heading(heading).measure.unit for heading in headings} - {None}
+    # Days may be multiplied by a column of the hours in each.
+    return units.pop() if len(units) == 1 and units != {"d"} and numbers <= {1, 100} else None
+
+
+def _unit_of_cells(first: TimeSource, layout: Layout, reader: ValueReader) -> str | None:
     table, heading = first.table, first.heading
     in_rows, place = table.amounts(first.column, reader).time_units(), table.place(first.column.at)
     if (usual := first.column.unit) and None in in_rows:
@@ -120,12 +136,14 @@ def _unit_of_cells(first: Source, layout: Layout, reader: ValueReader) -> str | 
     return None
 
 
-def _tell_of_rate(rate: Source, unit: str, reader: ValueReader) -> None:
+def _tell_of_rate(rate: TimeSource, unit: str, reader: ValueReader) -> None:
     if None not in rate.table.amounts(rate.column, reader).time_units():
         return
     said = f"{rate.heading!r} is taken as pieces per {unit}"
     if rate.column.stated:
         rate.table.findings.note(said)
+    elif not has_word(rate.heading, "tariff"):
+        rate.table.findings.doubt("rate-unit", said, place=rate.table.place(rate.column.at))
     else:
         fix = Fix("columns", (rate.table.key("rate"), ""), "it is a price")
         rate.table.findings.doubt(

@@ -7,7 +7,7 @@ from typing import Any
 
 from duecourse.formats.build.pieces import quantity_column
 from duecourse.formats.findings import Finding, Fix, quoted, refusal_of
-from duecourse.formats.guess.claims import cells_fit, claims, is_known, tells_of
+from duecourse.formats.guess.claims import cells_fit, claims, has_word, is_known, tells_of
 from duecourse.formats.guess.columns import sample
 from duecourse.formats.guess.sources import sheet_fixes
 from duecourse.formats.mapping.mapping import MappedTable, Mapping
@@ -33,11 +33,12 @@ def require_columns(mapping: Mapping) -> None:
         counted = (parse_heading(table.headings[c.at]).measure.counted for table, c in work)
         whole = Fix("columns", ("processing", "HEADING"), "a column has the whole time", True)
         if "batches" not in counted:
-            faults.append(
-                _missing(orders, "quantity", ", which a rate or a time per piece needs", whole)
-            )
+            paces = quoted((table.headings[column.at] for table, column in work), 3)
+            source = paces or "the formula"
+            reason = f"{source} is taken as a rate or a time per piece, but there is "
+            faults.append(_missing(orders, "quantity", reason, whole))
     if not has_quantity and any(column.kind == "quantity" for column in orders.all("produced")):
-        faults.append(_missing(orders, "quantity", ", from which to take what is produced"))
+        faults.append(_missing(orders, "quantity", "some is produced already, but there is "))
     if "due" not in orders and not orders.is_said("due"):
         none = Fix("columns", ("due", ""), "there are no due dates")
         faults.append(_missing(orders, "due", "", none))
@@ -79,7 +80,7 @@ def _no_times(mapping: Mapping, has_quantity: bool) -> Iterator[Finding]:
 
 
 def _missing(table: MappedTable, role: str, reason: str, *more: Fix) -> Finding:
-    text = f"{table.label}, row {table.header + 1}: no column for {role}{reason}"
+    text = f"{table.label}, row {table.header + 1}: {reason}no column for {role}"
     if not (fixes := _offers(table, role)):
         text += f" among {quoted((heading for _, heading in table.headed()), 40) or 'no headings'}"
         fixes = [Fix("columns", (table.key(role), "HEADING"), is_example=True)]
@@ -108,7 +109,7 @@ def _for_due(heading: str, cells: list[Any]) -> int:
 
 def _for_quantity(heading: str, cells: list[Any]) -> int:
     measure = parse_heading(heading).measure
-    if measure.unit or measure.ratio:
+    if measure.unit or measure.ratio or has_word(heading, "component"):
         return 0
     return 2 if tells_of(heading, "quantity") or measure.counted else not is_known(heading)
 

@@ -36,7 +36,9 @@ def _found(operand: Operand, formula: Formula, mapping: Mapping) -> Operand:
         return Operand(table.name, heading, table.column_named(heading, "the formula"))
     headings = [table.key(text) for table in tables for _, text in table.headed()]
     cause = f"there is no column {heading!r} among {quoted(headings, 30)}"
-    if not tables:
+    if name in ("setups", "setup_costs"):
+        cause = "a formula can use only the columns of the orders, the products and the machines"
+    elif not tables:
         cause = f"[{name}.{heading}] needs a table of {name}"
     raise bad_option("formulas", f"{formula.role}={formula.text}: {cause}")
 
@@ -56,10 +58,10 @@ def _yielding(table: MappedTable, mapping: Mapping) -> MappedTable:
         for column in table.columns
         if column.role in replaced or (column.at in counted and column.role in _APPLIED_AFTER)
     ]
-    aside = operands | {column.at for column in gone}
+    aside = {column.at for column in gone}
     return replace(
         table.without(gone),
         barred=table.barred | replaced,
-        closed=table.closed | aside,
+        closed=table.closed | aside | operands,
         aside=table.aside | aside,
     )

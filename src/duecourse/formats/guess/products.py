@@ -55,6 +55,16 @@ def _keys(orders: MappedTable, products: MappedTable) -> tuple[int, int]:
         ]
         if matches and max(matches)[0]:
             return max(matches)[2:]
+    ours = {label for at in _label_columns(orders)[:60] for label in _labels(orders, at)}
+    for column in products.all("machine"):  # a corner such as "Line" may be about the top row
+        if not column.stated and not all(map(is_amount, ours & _labels(products, column.at))):
+            name = products.name_of(column.at)
+            raise refusal(
+                "no-join",
+                f"{products.label}: {name!r} is taken for the machines, and no other column names "
+                "the orders' products",
+                Fix("columns", ("products.product", name), "it names the products"),
+            )
     at = next(iter(theirs), 0)
     listed = quoted(dict.fromkeys(filter(None, products.column(at).texts()))) or "nothing"
     text = f"{products.label} lists {listed}, but no order has any of these"

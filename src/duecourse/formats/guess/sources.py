@@ -221,14 +221,19 @@ def _others(
     if shown := [sheet for sheet in others if not sheet.hidden]:
         findings.doubt(
             "unused-sheets",
-            f"the sheet {quoted((sheet.title for sheet in shown), 30)} is not used",
+            f"{_sheets_are([sheet.title for sheet in shown])} not used",
             *sheet_fixes(shown)[:4],
             place=Place(headings=tuple(sheet.title for sheet in shown)),
         )
     if hidden := [sheet.title for sheet in others if sheet.hidden]:
-        text = f"the sheet {quoted(hidden, 30)} is hidden, so it is not used"
+        text = f"{_sheets_are(hidden)} hidden, and so not used"
         findings.doubt("hidden-sheets", text, place=Place(headings=tuple(hidden)))
     return tuple(others)
+
+
+def _sheets_are(titles: list[str]) -> str:
+    names = quoted(titles, 30)
+    return f"the sheet {names} is" if len(titles) == 1 else f"the sheets {names} are"
 
 
 def _tell_of_used(used: list[Sheet], read_whole: list[Sheet], findings: Findings) -> None:

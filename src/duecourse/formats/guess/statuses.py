@@ -11,7 +11,7 @@ from duecourse.formats.words.vocabulary import listed, phrase, words_in
 
 
 @lru_cache(maxsize=4096)
-def says(text: str, state: str) -> bool:
+def status_means(text: str, state: str) -> bool:
     """Whether a status plainly means this state: "Partly done" is not "finished"."""
     words = words_in(text)
     if " ".join(word for word in words if not word.isdigit()) in listed("status", state):
@@ -38,9 +38,9 @@ def with_statuses(orders: MappedTable) -> MappedTable:
 
 
 def _meaning(text: str) -> str | None:
-    if says(text, "finished"):
-        return CANCELLED if tells_of(text, "cancelled") or says(text, "dropped") else DONE
-    return RUNNING if says(text, "running") else None
+    if status_means(text, "finished"):
+        return CANCELLED if tells_of(text, "cancelled") or status_means(text, "dropped") else DONE
+    return RUNNING if status_means(text, "running") else None
 
 
 def _is_tick_list(table: MappedTable, at: int) -> bool:

@@ -20,6 +20,7 @@ _TOKEN = re.compile(
 )
 _SPELLINGS = {"=": "==", "<>": "!="}
 _GRAMMAR = "use [headings], numbers, + - * /, comparisons, and, or, not, min, max and ceil"
+_COMMAS = "write decimals with a point, and a space after a comma between numbers"
 
 
 class Operand(NamedTuple):
@@ -58,7 +59,7 @@ def parse_formula(role: str, text: str) -> Formula:
         is_exponent = re.fullmatch(r"[eE]\d*", token) and text[: match.start()][-1:].isdigit()
         if token.lower() not in (*FUNCTIONS, "and", "or", "not") and not is_exponent:
             raise fault(f"{token!r} is not known: write a heading like [{token}], and {_GRAMMAR}")
-        return token.lower()
+        return token.lower() if is_exponent else f" {token.lower()}"  # Python warns of "1and"
 
     if role not in ROLES or not ROLES[role].formula:
         roles = ", ".join(name for name, each in ROLES.items() if each.formula)
@@ -67,18 +68,21 @@ def parse_formula(role: str, text: str) -> Formula:
         raise fault(f"it is too long: the limit is {MAX_LENGTH:,} characters")
     operands: dict[str, Operand] = {}
     source = _TOKEN.sub(translated, text).strip()
+    bare = re.sub(r"'[^']*'|\"[^\"]*\"", "", source)
+    has_comma = re.search(r"\d,\d", bare)
+    unreadable = fault(f"it cannot be read: {_COMMAS if has_comma else _GRAMMAR}")
     try:
         tree = ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise fault(f"it cannot be read: {_GRAMMAR}") from None
+        raise unreadable from None
     nodes = list(ast.walk(tree))
     if sum(isinstance(node, ast.expr) for node in nodes) > MAX_TERMS:
         raise fault(f"it is too long: the limit is {MAX_TERMS} terms")
     called = {id(node.func) for node in nodes if isinstance(node, ast.Call)}
-    if "#" in re.sub(r"'[^']*'|\"[^\"]*\"", "", source) or not all(
-        _is_allowed(node, operands, called) for node in nodes
-    ):
-        raise fault(f"it cannot be read: {_GRAMMAR}")
+    if "#" in bare or not all(_is_allowed(node, operands, called) for node in nodes):
+        raise unreadable
+    if has_comma and any(isinstance(node, ast.Call) and len(node.args) > 2 for node in nodes):
+        raise unreadable  # max(0,5,[Each]) may have two operands or three
     return Formula(role, text, tree, operands)
 
 

@@ -23,6 +23,7 @@ class Role(NamedTuple):
 
 
 CARRIED = "carried"  # in place of a role
+CHANGEOVERS = "changeovers"  # the role of a column, such as a colour, that a table of them goes by
 WORK_ROLES = ("processing", "cycle", "rate")  # any of these tells how long an order takes
 MOMENT_ROLES = ("due", "release", "deadline")
 LOT_ROLES = ("base_quantity", "batch_size")
@@ -55,6 +56,7 @@ _ALL = (
     Role("due_time", "Due time"),
     Role("release_time", "Release time"),
     Role("deadline_time", "Deadline time"),
+    Role(CHANGEOVERS, "Decides changeovers", several=True),
     Role("fits", "Fits", formula=True),
     # Of the table of machines.
     Role("work_center", "Work centre", Holds.LABEL),
@@ -88,9 +90,9 @@ TABLE_ROLES = {
     for table, names in {
         "orders": "job processing due weight family release deadline after pinned product quantity "
         "rate cycle setup unit status remaining machine produced late_fee done fixed_time "
-        "base_quantity batch_size due_time release_time deadline_time",
+        "base_quantity batch_size due_time release_time deadline_time changeovers",
         "products": "product family processing cycle rate setup unit machine fixed_time "
-        "base_quantity batch_size",
+        "base_quantity batch_size changeovers",
         "machines": "machine work_center speed current families shifts closed free_from "
         "free_time status "
         "shift_start shift_end days rate cycle unit base_quantity batch_size",

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from duecourse.formats.build.formulas import by_order
 from duecourse.formats.build.layout import Layout
 from duecourse.formats.build.timebase import value_reader
 from duecourse.formats.mapping.changeovers import JOINT, ChangeoverTable, labels_of
+from duecourse.formats.mapping.roles import CHANGEOVERS
 from duecourse.formats.tables.labels import label_key
 from duecourse.formats.tables.sheets import Cells, cell_text
 
@@ -25,6 +26,8 @@ class Trait:
     texts: list[str]
     cells: Cells | None = None
     parts: tuple["Trait", ...] = ()  # if it joins several, like "Red / Large"
+    place: tuple[str, int] | None = None  # of an attribute: its table's name and its column
+    stated: bool = False  # the user has said that it decides changeovers
 
     @property
     def columns(self) -> list[Cells]:
@@ -83,7 +86,7 @@ def loose_key(label: str) -> str:
 
 
 def traits_of(layout: Layout) -> list[Trait]:
-    """The family if there is one, the order itself, and then the columns without a role."""
+    """The family if there is one, the order itself, and then the columns that may describe it."""
     blank = layout.options.blank_family or ""
 
     def trait(kind: str, cells: Cells) -> Trait:
@@ -95,8 +98,14 @@ def traits_of(layout: Layout) -> list[Trait]:
         found = [Trait("family", [cell_text(round(number, 9)) for number in numbers])]
     found.append(Trait("job", layout.orders.orders()))
     for table in layout.tables():
-        columns = sorted({*table.unused(), *(column.at for column in table.all("product"))})
-        found += [trait("attribute", table.column(at)) for at in columns]
+        columns = {*table.unused(), *(column.at for column in table.all("product", CHANGEOVERS))}
+        stated = {column.at for column in table.all(CHANGEOVERS) if column.stated}
+        found += [
+            replace(
+                trait("attribute", table.column(at)), place=(table.name, at), stated=at in stated
+            )
+            for at in (*sorted(stated), *sorted(columns - stated))
+        ]
     return found
 
 

@@ -116,8 +116,10 @@ def _fitting(table: ChangeoverTable, traits: Sequence[Trait]) -> Trait:
     def is_credible(trait: Trait) -> bool:
         """Small numbers are in many columns, such as a quantity."""
         are_words = not all(re.fullmatch(r"\d{1,3}(\.\d*)?", key) for key in shared(trait))
-        return trait.kind != "attribute" or (are_words and fit(trait) >= 0.5)
+        return trait.kind != "attribute" or trait.stated or (are_words and fit(trait) >= 0.5)
 
+    if found := [each for each in traits if each.stated and fit(each) and each.keys <= keys]:
+        return next((trait for trait in named if fit(trait)), found[0])
     if found := [trait for trait in named if fit(trait)]:
         return max(found, key=fit)
     as_written = [trait for trait in traits if trait.kind in KINDS and {*trait.texts} <= {*labels}]
@@ -133,12 +135,13 @@ def _fitting(table: ChangeoverTable, traits: Sequence[Trait]) -> Trait:
             f"{some([*filter(None, dict.fromkeys(usual.texts))])}",
             Fix("columns", ("family", "HEADING"), "another column holds these", is_example=True),
         )
-    if best is not usual and usual.kind == "family" and fit(usual):
+    if best is not usual and usual.kind == "family" and fit(usual) and not best.stated:
         table.findings.doubt(
             "changeovers-by",
             f"{table.sheet.label} is taken to be by {best.name}, which its labels fit better than "
             "the family",
             *([Fix("columns", ("carried", best.name), "it is by family")] if best.cells else []),
+            place=best.cells.place if best.cells else None,
         )
     return best if fit(best) else usual
 

@@ -13,7 +13,7 @@ from duecourse.formats.build.changeovers.traits import (
 from duecourse.formats.build.filters import conditions, where
 from duecourse.formats.build.hours import current_families
 from duecourse.formats.build.layout import Layout
-from duecourse.formats.findings import Fix
+from duecourse.formats.findings import Fix, refusal
 from duecourse.formats.guess.changeovers.current import current_labels, spare_kinds
 from duecourse.formats.guess.changeovers.layouts import read_tables
 from duecourse.formats.guess.changeovers.list_columns import (
@@ -29,8 +29,9 @@ from duecourse.formats.guess.changeovers.times import Units
 from duecourse.formats.guess.changeovers.wording import mentions
 from duecourse.formats.guess.header import find_table
 from duecourse.formats.mapping.changeovers import ChangeoverTable, labels_of
-from duecourse.formats.mapping.mapping import Mapping
+from duecourse.formats.mapping.mapping import Column, Mapping
 from duecourse.formats.mapping.options import RoleKey
+from duecourse.formats.mapping.roles import CARRIED, CHANGEOVERS
 from duecourse.formats.mapping.stated import as_stated, headings_stated
 from duecourse.formats.tables.labels import label_key
 from duecourse.formats.tables.sheets import Sheet
@@ -65,12 +66,34 @@ def with_changeovers(layout: Layout) -> Mapping:
     if not all(now) and (starts := [table.start for table in tables if table.start]):
         findings.note(f"A first order takes the changeover from {starts[0]}")
     return replace(
-        mapping,
+        _with_deciding_columns(mapping, criteria),
         changeovers=tuple(tables),
         current=tuple(current[text] for text in now),
         spare=spare_kinds(mapping.options.more_families, criteria, handles) if criteria else {},
         default_setup_unit=units.of_default(tables),
     )
+
+
+def _with_deciding_columns(mapping: Mapping, criteria: list[Criterion]) -> Mapping:
+    """They get a role, so that settings keep them. One that is only carried must not decide."""
+    traits = (part for each in criteria for part in each.trait.parts or [each.trait])
+    operands = {
+        (o.table, o.at) for each in mapping.formulas.values() for o in each.operands.values()
+    }
+    for name, at in (trait.place for trait in traits if trait.place):
+        table = mapping.table(name)
+        if table is None or at not in table.unused():
+            continue
+        if at in table.closed and (name, at) not in operands:
+            heading = table.name_of(at)
+            both = "+".join([*(table.name_of(c.at) for c in table.all(CHANGEOVERS)), heading])
+            fixes = [Fix("columns", (table.key(CHANGEOVERS), both), "it is to decide them")]
+            if at not in table.aside:
+                fixes.append(Fix("columns", (table.key(CARRIED), heading), "it is not"))
+            text = f"the changeovers seem to go by {heading!r}, which is only carried"
+            raise refusal("carried-decides", text, *fixes, place=table.place(at))
+        mapping = mapping.having(table.adding(Column(at, CHANGEOVERS)))
+    return mapping
 
 
 def _doubt_row_numbers(tables: list[ChangeoverTable], layout: Layout, traits: list[Trait]) -> None:
@@ -98,12 +121,16 @@ def _likely(layout: Layout, traits: list[Trait]) -> list[Trait]:
     is_by_family = "job" not in orders and (
         "family" in options.formulas or (orders.is_said("family") and "family" in orders)
     )
-    keys = ((RoleKey.of(key).role, text) for key, text in options.columns.items())
-    aside = {part.strip() for role, text in keys if role == "carried" for part in text.split("+")}
+    aside = {
+        (table.name, at)
+        for table in layout.tables()
+        for at in table.unused()
+        if at in table.aside or CHANGEOVERS in table.barred
+    }
     return [
         trait
         for trait in traits
-        if not (trait.kind == "job" and is_by_family) and trait.name not in aside
+        if not (trait.kind == "job" and is_by_family) and trait.place not in aside
     ]
 
 

@@ -45,9 +45,10 @@ class Units:
             pairs = zip(table.entries, cells, strict=True)
             entries = [each._replace(forbidden=True) if c in barring else each for each, c in pairs]
             table = replace(table, entries=entries)
-        if table.name == "setup_costs" or all(
-            each.unit or each.forbidden for each in table.entries
-        ):
+        if table.name == "setup_costs":
+            _refuse_times(table)
+            return table
+        if all(each.unit or each.forbidden for each in table.entries):
             return table
         return replace(table, unit=self._stated(table) or self.chosen or self._unstated(table))
 
@@ -97,6 +98,15 @@ class Units:
             with suppress(ValueError):  # it has a unit, or is reported when it is read
                 found.append(number(cell))
         return [value for value in found if value]
+
+
+def _refuse_times(costs: ChangeoverTable) -> None:
+    """A list's column of costs is chosen by its heading, but a grid has only its corner."""
+    texts = (costs.heading, *costs.remarks, costs.sheet.title) if costs.is_grid else ()
+    telling = next((text for text in texts if is_money(text) or unit_in(text)), None)
+    if telling and not is_money(telling):
+        text = f"{costs.sheet.label} is given as costs, but {telling!r} says that it holds times"
+        raise refusal("times-as-costs", text, Fix("setups", when="they are times"))
 
 
 def _unclear_bracket(table: ChangeoverTable) -> str | None:

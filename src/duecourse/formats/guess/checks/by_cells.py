@@ -1,12 +1,13 @@
 """Doubts an unused column by its cells alone, whatever the language of its heading."""
 
+import re
 from collections import Counter
 from datetime import datetime
 
 from duecourse.formats.build.timebase import value_reader
 from duecourse.formats.findings import Finding, quoted
-from duecourse.formats.guess.checks.idle import Idle
-from duecourse.formats.guess.claims import claims, is_descriptive, is_known, tells_of
+from duecourse.formats.guess.checks.unused import UnusedColumn
+from duecourse.formats.guess.claims import claims, has_word, is_descriptive, is_known, tells_of
 from duecourse.formats.tables.dates import looks_like_date, orders_shown, parse_moment
 from duecourse.formats.tables.headings import is_money, is_one_of
 from duecourse.formats.tables.labels import label_key
@@ -15,9 +16,10 @@ from duecourse.formats.tables.values import is_amount, is_blank, yes_or_no
 _MOST_LABELS = 30  # more are neither machines nor families of one book, as a rule
 _LONGEST_LABEL = 4  # words
 _SAMPLE_ROWS = 2_000
+_TINY_BOOK = 4  # orders, among which no machine need come twice
 
 
-def repeated_rows(column: Idle) -> Finding | None:
+def repeated_rows(column: UnusedColumn) -> Finding | None:
     """Without names, the rows that agree in it and in all that is used may be one order."""
     orders, count = column.table, len(set(column.cells))
     if (
@@ -42,12 +44,14 @@ def repeated_rows(column: Idle) -> Finding | None:
     )
 
 
-def later_dates(column: Idle) -> Finding | None:
+def later_dates(column: UnusedColumn) -> Finding | None:
     """Dates that lie between the start and the due dates would bind, if they were releases."""
     problem, orders, heading = column.built.problem, column.table, column.heading
     if not problem.calendar or "release" in orders or orders.is_said("release"):
         return None
     if tells_of(heading, "due") or "due" in claims(heading) or not looks_like_date(column.texts[0]):
+        return None
+    if has_word(heading, "no_release"):
         return None
     order = value_reader(column.built.layout.mapping).date_order or min(
         orders_shown(column.texts), default="dmy"
@@ -72,7 +76,7 @@ def later_dates(column: Idle) -> Finding | None:
     )
 
 
-def earlier_numbers(column: Idle) -> Finding | None:
+def earlier_numbers(column: UnusedColumn) -> Finding | None:
     """Where times are plain numbers, releases begin at 0 and come before the due dates."""
     problem, orders = column.built.problem, column.table
     if problem.calendar or "release" in orders or orders.is_said("release") or "due" not in orders:
@@ -92,7 +96,7 @@ def earlier_numbers(column: Idle) -> Finding | None:
     )
 
 
-def few_labels(column: Idle) -> Finding | None:
+def few_labels(column: UnusedColumn) -> Finding | None:
     """A few labels that repeat may be machines, or what decides the changeovers."""
     built, table, texts, layout = column.built, column.table, column.texts, column.built.layout
     if is_descriptive(column.heading) or claims(column.heading) or is_money(column.heading):
@@ -101,17 +105,17 @@ def few_labels(column: Idle) -> Finding | None:
         label_key(t) in map(label_key, layout.fleet.names) for t in texts
     )
     filled = sum(not is_blank(text) for text in column.cells)
-    if not (
-        are_ours or 1 < len(texts) <= min(max(filled / 2, 2), filled - 1, _MOST_LABELS)
-    ) or not _are_labels(column):
+    repeat = are_ours or 1 < len(texts) <= min(max(filled / 2, 2), filled - 1, _MOST_LABELS)
+    if not (repeat or _are_numbered(column)) or not _are_labels(column):
         return None
     has_machines = any(c.machine or c.role == "machine" for t in layout.tables() for c in t.columns)
     may_be_machine = not (
         has_machines or layout.orders.is_said("machine") or is_known(column.heading)
     )
     may_be_machine &= are_ours or (len(layout.fleet) == 1 and layout.options.machines is None)
+    may_be_machine &= are_ours or not has_word(column.heading, "property")
     family = table.first("family")
-    may_be_family = built.pays_by_family() and not table.is_said("family")
+    may_be_family = repeat and built.pays_by_family() and not table.is_said("family")
     may_be_family &= not tells_of(column.heading, "priority") and not is_one_of(
         column.heading, "helping", "site"
     )
@@ -123,11 +127,20 @@ def few_labels(column: Idle) -> Finding | None:
     roles = [role for role, may in (("machine", may_be_machine), ("family", may_be_family)) if may]
     if not roles:
         return None
-    text = f"{column.heading!r} is not used, and has a few labels that repeat ({quoted(texts, 3)})"
+    kind = "labels that repeat" if repeat else "numbered labels"
+    text = f"{column.heading!r} is not used, and has a few {kind} ({quoted(texts, 3)})"
     return column.doubt("unused", text, *map(column.as_role, roles))
 
 
-def _are_labels(column: Idle) -> bool:
+def _are_numbered(column: UnusedColumn) -> bool:
+    """Like G1 and G2, in a book whose orders have their names elsewhere."""
+    if not (column.of_orders and "job" in column.table and len(column.cells) <= _TINY_BOOK):
+        return False
+    stems = {re.sub(r"(?<=\D)\d\d?$", "#", text) for text in column.texts}
+    return len(column.texts) > 1 and len(stems) == 1
+
+
+def _are_labels(column: UnusedColumn) -> bool:
     """Numbers are, only in a table whose headings are all unknown and so tell nothing."""
     table, texts = column.table, column.texts
     if any(looks_like_date(text) or len(text.split()) > _LONGEST_LABEL for text in texts):

@@ -6,12 +6,13 @@ import numpy as np
 
 from duecourse.formats.build.layout import Mask
 from duecourse.formats.findings import Finding, Fix, quoted, some
-from duecourse.formats.guess.checks.idle import Idle
+from duecourse.formats.guess.checks.unused import UnusedColumn
 from duecourse.formats.guess.claims import (
     POSSIBLE,
     cells_confirm,
     cells_fit,
     claims,
+    has_word,
     is_descriptive,
     is_machine_name,
     says_whole,
@@ -19,7 +20,7 @@ from duecourse.formats.guess.claims import (
 )
 from duecourse.formats.guess.columns import rivals_of
 from duecourse.formats.guess.companions import labels_in, suggested_weights
-from duecourse.formats.guess.statuses import says
+from duecourse.formats.guess.statuses import status_means
 from duecourse.formats.mapping.mapping import MappedTable
 from duecourse.formats.mapping.roles import LOT_ROLES, TABLE_ROLES
 from duecourse.formats.tables.dates import is_no_date, looks_like_date
@@ -32,7 +33,7 @@ from duecourse.formats.words.vocabulary import listed, meanings, phrase, words_i
 _WEIGHTY = ("machine", "status", "setup", "cycle", "rate", "remaining", "quantity", "unit")
 
 
-def ended(column: Idle) -> Finding | None:
+def ended(column: UnusedColumn) -> Finding | None:
     empty = [text for text in column.texts if is_no_date(text)]
     if not is_one_of(column.heading, "helping", "ended") or len(empty) == len(column.texts):
         return None
@@ -43,7 +44,7 @@ def ended(column: Idle) -> Finding | None:
     )
 
 
-def held(column: Idle) -> Finding | None:
+def held(column: UnusedColumn) -> Finding | None:
     if phrase(column.heading) not in listed("status", "held"):
         return None
     if not (ticked := [text for text in column.texts if yes_or_no(text)]):
@@ -55,7 +56,7 @@ def held(column: Idle) -> Finding | None:
     )
 
 
-def cancelled(column: Idle) -> Finding | None:
+def cancelled(column: UnusedColumn) -> Finding | None:
     stems = listed("telltale", "cancelled")
     texts = (text for text in column.texts if " " in text)
     if not (remarks := [t for t in texts if any(word.startswith(stems) for word in words_in(t))]):
@@ -68,7 +69,7 @@ def cancelled(column: Idle) -> Finding | None:
     )
 
 
-def partly_made(column: Idle) -> Finding | None:
+def partly_made(column: UnusedColumn) -> Finding | None:
     is_made = is_one_of(column.heading, "helping", "made")
     if not is_made or "remaining" in column.table or column.table.is_said("produced"):
         return None
@@ -81,7 +82,7 @@ def partly_made(column: Idle) -> Finding | None:
     )
 
 
-def rival(column: Idle) -> Finding | None:
+def rival(column: UnusedColumn) -> Finding | None:
     """Its heading claims a role as surely as that of the column which has it."""
     table = column.table
     for taken in table.columns:
@@ -95,7 +96,7 @@ def rival(column: Idle) -> Finding | None:
     return None
 
 
-def sites(column: Idle) -> Finding | None:
+def sites(column: UnusedColumn) -> Finding | None:
     if len(column.texts) < 2 or not is_one_of(column.heading, "helping", "site"):
         return None
     return column.doubt(
@@ -105,17 +106,20 @@ def sites(column: Idle) -> Finding | None:
     )
 
 
-def shared_tool(column: Idle) -> Finding | None:
-    is_tool = is_one_of(column.heading, "helping", "tool")
-    is_shared = len(column.texts) < sum(map(bool, column.cells))
-    if not (is_tool and is_shared and len(column.built.layout.fleet) > 1):
+def penalty(column: UnusedColumn) -> Finding | None:
+    orders = column.table
+    if not (tells_of(column.heading, "penalty") and cells_fit("late_fee", column.texts)):
         return None
-    text = f"{column.heading!r} is not used, so one of them may be on several machines at once"
-    fixes = [column.as_role("family")] if column.built.pays_by_family() else []
-    return column.doubt("shared-tool", text, *fixes)
+    cases = {"late_fee": "a late order pays it once", "weight": "it grows with the lateness"}
+    roles = [role for role in cases if role not in orders and not orders.is_said(role)]
+    if not roles:
+        return None
+    names = " or the ".join(role.replace("_", " ") for role in reversed(roles))
+    fixes = (column.as_role(role, cases[role]) for role in roles)
+    return column.doubt("penalty", f"{column.heading!r} is not used as the {names}", *fixes)
 
 
-def priority(column: Idle) -> Finding | None:
+def priority(column: UnusedColumn) -> Finding | None:
     orders, heading = column.table, column.heading
     if "weight" in orders or orders.is_said("weight"):
         return None
@@ -131,7 +135,7 @@ def priority(column: Idle) -> Finding | None:
     return column.doubt("priority", f"{heading!r} is not used as the weight", *fixes)
 
 
-def release(column: Idle) -> Finding | None:
+def release(column: UnusedColumn) -> Finding | None:
     heading, orders = column.heading, column.table
     if orders.is_said("release") or not cells_fit("release", column.texts):
         return None
@@ -141,7 +145,7 @@ def release(column: Idle) -> Finding | None:
     return None
 
 
-def other_due_date(column: Idle) -> Finding | None:
+def other_due_date(column: UnusedColumn) -> Finding | None:
     orders, heading = column.table, column.heading
     dues, is_past = orders.all("due"), tells_of(heading, "past")
     if not (dues and looks_like_date(column.texts[0])):
@@ -154,7 +158,8 @@ def other_due_date(column: Idle) -> Finding | None:
     if undated and (not is_past or "due" in words_in(heading)):
         return column.doubt(
             "undated",
-            f"{heading!r} is not used, so {some(orders.called(undated))} is never late",
+            f"{heading!r} is not used, so {some(orders.called(undated))} "
+            f"{'is' if len(undated) == 1 else 'are'} never late",
             Fix(
                 "columns",
                 ("due", "+".join([*own, heading])),
@@ -168,22 +173,27 @@ def other_due_date(column: Idle) -> Finding | None:
     )
 
 
-def factor(column: Idle) -> Finding | None:
+def factor(column: UnusedColumn) -> Finding | None:
     """An efficiency, a share of scrap or the size of a crew."""
     is_crew = tells_of(column.heading, "crew") and not parse_heading(column.heading).measure.unit
-    per_head = any(tells_of(each.heading, "crew") for each in column.built.work.used)
-    if not (tells_of(column.heading, "efficiency") or (is_crew and per_head)):
+    work = column.built.work
+    per_head = any(tells_of(each.heading, "crew") for each in work.used)
+    # Any rate may be that of one person. A larger number than this is a person's, not a count.
+    is_head_count = all(re.fullmatch(r"[12]?\d([.,]\d+)?", text) for text in column.texts)
+    may_count = per_head or (bool(work.counted) and is_head_count)
+    if not (tells_of(column.heading, "efficiency") or (is_crew and may_count)):
         return None
     if not cells_fit("remaining", column.texts):
         return None
-    if not column.built.work.used:
+    if not work.used:
         return None
     formula = _with_factor(column, is_crew)
-    fixes = [Fix("formulas", formula, "the times depend on it", True)] if formula else []
+    when = f"{work.used[0].heading!r} is for one person" if is_crew else "the times depend on it"
+    fixes = [Fix("formulas", formula, when, True)] if formula else []
     return column.unused(*fixes)
 
 
-def _with_factor(column: Idle, is_crew: bool) -> tuple[str, str] | None:
+def _with_factor(column: UnusedColumn, is_crew: bool) -> tuple[str, str] | None:
     """Only where a formula would lose no unit, no lot and no other column."""
     built, factor, orders = column.built, column.operand(), column.built.layout.orders
     if not is_crew and any(
@@ -202,7 +212,7 @@ def _with_factor(column: Idle, is_crew: bool) -> tuple[str, str] | None:
     return time.role, f"[{table.key(table.name_of(time.at))}] {sign} {factor}"
 
 
-def weighty(column: Idle) -> Finding | None:
+def weighty(column: UnusedColumn) -> Finding | None:
     """Its heading or its cells suggest a role that would change the plan."""
     table, is_dated = column.table, looks_like_date(column.texts[0])
     role = None if is_dated or is_money(column.heading) else _role_suggested(column)
@@ -242,7 +252,7 @@ def weighty(column: Idle) -> Finding | None:
     )
 
 
-def further_time(column: Idle) -> Finding | None:
+def further_time(column: UnusedColumn) -> Finding | None:
     """Like "Cooling (min)", for which the machine may be taken up as well."""
     heading, measure = column.heading, parse_heading(column.heading).measure
     if measure.unit not in ("min", "h") or measure.ratio or is_money(heading):
@@ -269,14 +279,16 @@ def naming_fix(orders: MappedTable, ending: int | None = None) -> Fix | None:
     return None
 
 
-def _instead(column: Idle, role: str) -> Finding:
+def _instead(column: UnusedColumn, role: str) -> Finding:
     table = column.table
     taken = table.all(role)[0].at
     fix = column.as_role(role, "that is wrong")
+    text = f"{table.headings[taken]!r} is taken as {role}, not {column.heading!r}"
+    if role == "setup" and has_word(column.heading, "inclusive"):
+        return column.doubt("rival", text)  # to add it would count something twice
     if role == "setup":
         both = "+".join(map(table.name_of, [*(each.at for each in table.all(role)), column.at]))
         fix = Fix("columns", (table.key(role), both), "they add up")
-    text = f"{table.headings[taken]!r} is taken as {role}, not {column.heading!r}"
     return column.doubt("rival", text, fix)
 
 
@@ -284,7 +296,7 @@ def _is_dated(orders: MappedTable, at: int) -> Mask:
     return np.array([is_given(cell) for cell in orders.column(at).values()])
 
 
-def _role_suggested(column: Idle) -> str | None:
+def _role_suggested(column: UnusedColumn) -> str | None:
     heading, texts = column.heading, column.texts
     found, is_timed = claims(heading), parse_heading(heading).measure.unit
     for role in _WEIGHTY:
@@ -293,7 +305,7 @@ def _role_suggested(column: Idle) -> str | None:
         is_claimed = role in found and (found[role].sureness < POSSIBLE or is_borne_out)
         is_told = tells_of(heading, role) and not (is_timed and role in ("machine", "status"))
         if role == "rate" and is_told:  # many things have a rate, but few have one per time
-            is_told = bool(is_timed)
+            is_told = bool(is_timed) or _is_variant(column, role)
         if (is_claimed or is_told) and (role == "unit" or cells_fit(role, texts)):
             return role
     if tells_of(heading, "setup") and len(texts) > 1:
@@ -301,7 +313,14 @@ def _role_suggested(column: Idle) -> str | None:
     return None if found or is_descriptive(heading) else _role_of_unknown(column)
 
 
-def _role_of_unknown(column: Idle) -> str | None:
+def _is_variant(column: UnusedColumn, role: str) -> bool:
+    """As "Real cadence" is of the "Cadence" that has the role. A "Scrap rate" is none."""
+    taken, heading = column.table.cells(role), column.heading
+    is_longer = taken is not None and {*words_in(taken.heading)} < {*words_in(heading)}
+    return is_longer and (has_word(heading, "real") or has_word(heading, "qualifying"))
+
+
+def _role_of_unknown(column: UnusedColumn) -> str | None:
     heading, texts, layout = column.heading, column.texts, column.built.layout
     if any(is_one_of(heading, "helping", kind) for kind in ("tool", "colour")):
         return "family" if len(texts) > 1 and column.built.pays_by_family() else None
@@ -313,5 +332,5 @@ def _role_of_unknown(column: Idle) -> str | None:
         if are_equipment or phrase(heading) in kinds or is_one_of(heading, "helping", "area"):
             return "machine"
     known = sum(phrase(text) in meanings("status") for text in texts)
-    is_status = 2 * known >= len(texts) and any(says(text, "finished") for text in texts)
+    is_status = 2 * known >= len(texts) and any(status_means(text, "finished") for text in texts)
     return "status" if is_status else None

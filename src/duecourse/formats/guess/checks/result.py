@@ -1,5 +1,6 @@
 """Doubts about the columns that are used, and about the problem that they make."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
@@ -10,19 +11,21 @@ from duecourse.formats.build.book import Built
 from duecourse.formats.build.pieces import quantity_column
 from duecourse.formats.build.timebase import value_reader
 from duecourse.formats.findings import Finding, Findings, Fix, Level, Place, quoted, some
+from duecourse.formats.guess.checks.costs import prices_changeovers
 from duecourse.formats.guess.claims import claims, says_whole, tells_of
-from duecourse.formats.guess.statuses import says
+from duecourse.formats.guess.columns import headed
+from duecourse.formats.guess.statuses import status_means
 from duecourse.formats.mapping.mapping import RUNNING
-from duecourse.formats.mapping.roles import LOT_ROLES
+from duecourse.formats.mapping.roles import CHANGEOVERS, LOT_ROLES
 from duecourse.formats.tables.durations import is_short_clock
 from duecourse.formats.tables.headings import parse_heading
 from duecourse.formats.tables.labels import label_key
 from duecourse.formats.tables.units import is_measured
-from duecourse.formats.tables.values import is_amount, yes_or_no
+from duecourse.formats.tables.values import is_amount, is_blank, yes_or_no
 from duecourse.formats.words.vocabulary import listed, phrase, words_in
 from duecourse.model.calendar import UNIT_SECONDS
 
-_MOST_LISTED = 8
+_MOST_OFFERED = 4
 _FEWEST_ROWS = 3  # fewer may agree by chance
 _YEAR = timedelta(days=365)
 _FAR_FACTOR = 1_000  # without a unit, work of so many times the last due date is doubted
@@ -38,25 +41,29 @@ def mixed_statuses(built: Built) -> Iterator[Finding]:
         )
         distinct = {label_key(text): text for text in dict.fromkeys(cells.texts())}.values()
         statuses = [text for text in distinct if column.meanings.get(text) != RUNNING]
-        held = [text for text in statuses if says(text, "held")]
-        are_open = all(
-            says(text, "waiting") or yes_or_no(text) is False for text in statuses if text
-        )
-        if not held and (len(statuses) < 2 or are_open):
+        held = [text for text in statuses if status_means(text, "held")]
+        unclear = [
+            t for t in statuses if t and not (status_means(t, "waiting") or yes_or_no(t) is False)
+        ]
+        if not held and (len(statuses) < 2 or not unclear):
             continue
         text = f"{cells.heading!r} is mixed, and all are planned: {quoted(filter(None, distinct))}"
         fixes = [
-            Fix("where", f"{cells.heading}={','.join(distinct)}", "only some of these count", True)
+            Fix("where", f"{cells.heading}!={each}", f"{each!r} is not to be planned")
+            for each in unclear
         ]
         if len(distinct) == 1:
             text, fixes = f"every {cells.heading!r} is {held[0]!r}: all are planned", []
         elif held:
             fixes = [Fix("where", f"{cells.heading}!={','.join(held)}", "what is held must wait")]
-        elif len(distinct) > _MOST_LISTED or any("," in text for text in distinct):
+        elif len(unclear) > _MOST_OFFERED or any("," in text for text in distinct):
             fixes = [Fix("where", when="only some of these count")]
         # Once accepted, it is raised again only for a status that is new.
         place = Place(
-            headings=(cells.heading, *sorted(t for t in statuses if t and not says(t, "waiting")))
+            headings=(
+                cells.heading,
+                *sorted(t for t in statuses if t and not status_means(t, "waiting")),
+            )
         )
         yield _doubt("mixed-status", text, place, *fixes)
 
@@ -325,20 +332,39 @@ def no_time_or_due_date(built: Built) -> Iterator[Finding]:
         )
     undated = [problem.names[order] for order in np.flatnonzero(np.isinf(problem.due))]
     if len(undated) == len(problem):
-        text = "No order has a due date, so the plan is the one that ends soonest"
+        best = "costs least" if prices_changeovers(problem) else "ends soonest"
+        text = f"No order has a due date, so the plan is the one that {best}"
         yield Finding("no-due-dates", text, level=Level.NOTICE)
     elif undated:
         orders.findings.notice("undated", f"Without a due date, and so never late: {some(undated)}")
 
 
-def idle_prices(built: Built) -> Iterator[Finding]:
-    problem, options = built.problem, built.layout.options
-    if problem.setup_price and problem.setup is None and problem.own_setup is None:
-        text = "changeovers have a price, but there are none that take time"
-        yield _doubt("no-changeovers", text, None, Fix("setups"), Fix("default_setup"))
-    if options.lateness and not problem.calendar:
-        text = "The plan has no start, so there is only one way to count lateness"
-        yield Finding("lateness", text, level=Level.NOTICE)
+def shared_tools(built: Built) -> Iterator[Finding]:
+    """Whatever else a column of moulds decides, the plan lets two machines use one at once."""
+    can_run = np.isfinite(built.work.times)
+    for table in built.layout.tables():
+        for at in headed(table, "tool", [at for at, _ in table.headed() if at not in table.aside]):
+            tools, users = table.column(at).texts(), defaultdict[str, list[int]](list)
+            for order, text in enumerate(tools):
+                if not is_blank(text):
+                    users[label_key(text)].append(order)
+            if shared := [
+                tools[orders[0]]
+                for orders in users.values()
+                if len(orders) > 1 and can_run[orders].any(axis=0).sum() > 1
+            ]:
+                text = (
+                    f"a {table.headings[at]!r} cannot be on two machines at once, but the plan "
+                    f"does not know that: check the orders that share {quoted(shared, 3)}"
+                )
+                yield _doubt("shared-tool", text, table.place(at))
+
+
+def idle_changeover_columns(built: Built) -> Iterator[Finding]:
+    for table in built.layout.tables():
+        for at in (c.at for c in table.all(CHANGEOVERS) if c.at not in built.uses[table.name]):
+            text = f"{table.headings[at]!r} is to decide changeovers, but no table goes by it"
+            yield _doubt("decides-nothing", text, table.place(at))
 
 
 def far_end(built: Built) -> Iterator[Finding]:

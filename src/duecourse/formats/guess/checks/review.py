@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from duecourse.formats.build.book import Built
-from duecourse.formats.findings import Finding, Fix, counted, quoted, some
-from duecourse.formats.guess.checks import by_cells, by_heading, result
+from duecourse.formats.findings import Finding, Fix, Level, counted, quoted, some
+from duecourse.formats.guess.checks import by_cells, by_heading, costs, result
 from duecourse.formats.guess.checks.formulas import formula_units
-from duecourse.formats.guess.checks.idle import Idle, idle_columns
+from duecourse.formats.guess.checks.unused import UnusedColumn, unused_columns
 from duecourse.formats.guess.claims import is_descriptive, tells_of
 from duecourse.formats.guess.machine_table import role_fixes
 from duecourse.formats.mapping.mapping import MappedTable
@@ -20,12 +20,12 @@ from duecourse.model.calendar import UNIT_SECONDS
 
 
 class Check(NamedTuple):
-    doubt: Callable[[Idle], Finding | None]
+    doubt: Callable[[UnusedColumn], Finding | None]
     tables: tuple[str, ...] = ("orders",)
     is_about_rows: bool = False  # so it holds even of a column that is known to be only carried
 
 
-def _unknown_property(column: Idle) -> Finding | None:
+def _unknown_property(column: UnusedColumn) -> Finding | None:
     """All that a table of machines says may matter."""
     if is_descriptive(column.heading) or is_money(column.heading):
         return None
@@ -36,7 +36,8 @@ def _unknown_property(column: Idle) -> Finding | None:
     if column.at not in column.table.unused() or (is_shared and tells_of(column.heading, "setup")):
         return None
     text = f"{column.table.label}: {column.heading!r} is not used"
-    return column.doubt("unused", text, *role_fixes(column.table, column.at))
+    fixes = role_fixes(column.table, column.at, column.built.layout.tables())
+    return column.doubt("unused", text, *fixes)
 
 
 _JOINED = ("orders", "products")
@@ -48,7 +49,7 @@ COLUMN_CHECKS = (
     Check(by_heading.partly_made),
     Check(by_heading.rival, _JOINED),
     Check(by_heading.sites),
-    Check(by_heading.shared_tool, _JOINED),
+    Check(by_heading.penalty),
     Check(by_heading.priority),
     Check(by_heading.release),
     Check(by_heading.other_due_date),
@@ -76,7 +77,11 @@ RESULT_CHECKS: tuple[Callable[[Built], Iterator[Finding]], ...] = (
     result.lines_in_any_order,
     result.machine_cells,
     result.idle_machines,
-    result.idle_prices,
+    result.shared_tools,
+    result.idle_changeover_columns,
+    costs.idle_prices,
+    costs.weight_period,
+    costs.unstated_makespan_price,
     result.no_time_or_due_date,
 )
 _MOST_MERGED = 3  # columns with their fixes, in one doubt
@@ -89,7 +94,7 @@ def review(built: Built) -> None:
         for finding in check(built):
             findings.add(finding)
     alike: dict[object, list[Finding]] = defaultdict(list)
-    for column in idle_columns(built):
+    for column in unused_columns(built):
         checks = (
             check
             for check in COLUMN_CHECKS
@@ -98,7 +103,7 @@ def review(built: Built) -> None:
         )
         if doubt := next(filter(None, (check.doubt(column) for check in checks)), None):
             if any(_is_about(key, doubt) for key in built.layout.options.accepted):
-                findings.note(doubt.text)
+                findings.add(replace(doubt, level=Level.NOTE, fixes=()))
                 continue
             first = next(iter(doubt.fixes), Fix(""))
             role = first.value[0] if isinstance(first.value, tuple) else column.at
@@ -158,7 +163,7 @@ def summary(built: Built) -> str:
 def _describe(built: Built) -> None:
     layout, problem, times = built.layout, built.problem, built.work.times
     findings, orders = layout.findings, layout.orders
-    for table in [*layout.tables(), *([layout.machines.table] if layout.machines else [])]:
+    for table in layout.all_tables():
         title = "Columns" if table is orders else f"Columns of {table.label}"
         findings.note(f"{title}: {some(_uses(table, built.uses[table.name]), 24)}")
         if hidden := [text for at, text in table.headed() if at in table.sheet.hidden_columns]:

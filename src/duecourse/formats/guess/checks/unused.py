@@ -15,7 +15,7 @@ _SAMPLE_TEXTS = 200
 
 
 @dataclass(frozen=True)
-class Idle:
+class UnusedColumn:
     built: Built
     table: MappedTable  # with a row for each order, or for each machine
     at: int
@@ -56,17 +56,17 @@ class Idle:
         return len(pairs) == len({second for _, second in pairs})
 
 
-def idle_columns(built: Built) -> Iterator[Idle]:
+def unused_columns(built: Built) -> Iterator[UnusedColumn]:
     """Those that hold something. One that a filter goes by has had its use."""
     layout = built.layout
-    for table in [*layout.tables(), *([layout.machines.table] if layout.machines else [])]:
+    for table in layout.all_tables():
         filtered = {
             at
             for c in conditions(layout.mapping, table.name)
             for at in table.columns_named(c.heading)
         }
         for at, _ in table.headed():
-            column = Idle(built, table, at)
+            column = UnusedColumn(built, table, at)
             is_used = at in built.uses[table.name] or at in filtered
             if not is_used and any(text.strip("0.,:% ") for text in column.texts):
                 yield column
