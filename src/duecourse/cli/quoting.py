@@ -30,7 +30,7 @@ from duecourse.planning.wording import listed, span, working_time
 
 
 @dataclass(frozen=True)
-class NewOrder:
+class Enquiry:
     """As the options give it."""
 
     name: str | None
@@ -44,7 +44,7 @@ class NewOrder:
 
 
 class Quote:
-    def __init__(self, inputs: Inputs, order: NewOrder) -> None:
+    def __init__(self, inputs: Inputs, order: Enquiry) -> None:
         if (order.duration is None) == (order.quantity is None):
             raise InputError("give the new order's --duration, or its --product and --quantity")
         if order.product and order.family:

@@ -148,7 +148,7 @@ def promise(
     as_json: AsJson = False,
 ) -> None:
     """Find when a new order could end. With -o, promise it, and write the plan that has it."""
-    from duecourse.cli.quoting import NewOrder, Quote
+    from duecourse.cli.quoting import Enquiry, Quote
     from duecourse.cli.today import Inputs
     from duecourse.formats.json_answers import of_promise
     from duecourse.report.planning import prose
@@ -156,7 +156,7 @@ def promise(
     check_outputs(output, [*source.paths(), plan])
     if output and not name:
         raise InputError("-o needs the new order's --name, by which the next export will know it")
-    order = NewOrder(name, duration, product, quantity, family, machine, release, by)
+    order = Enquiry(name, duration, product, quantity, family, machine, release, by)
     quote = Quote(Inputs(source, plan, now, freeze_until, family=family), order)
     text = of_promise(quote.answer) if as_json else prose([quote.headline, *quote.answer.lines])
     if output:

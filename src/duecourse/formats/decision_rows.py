@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, get_args
 
 from duecourse.formats.tables.sheets import Sheet, cell_text
 from duecourse.model.errors import InputError
-from duecourse.planning.decisions import Decisions, Lock
-from duecourse.planning.hours import Hours, Kind
+from duecourse.planning.decisions import Decisions, NamedLock
+from duecourse.planning.hours import Kind, SpecialHours
 from duecourse.planning.wording import Moment
 
 TITLE = "Decisions"
@@ -64,7 +64,7 @@ def from_sheets(sheets: Sequence[Sheet]) -> Decisions:
 
 
 def _read(placed: Iterable[tuple[str, Row]]) -> Decisions:
-    hours, promises, locks = list[Hours](), dict[str, Moment](), list[Lock]()
+    hours, promises, locks = list[SpecialHours](), dict[str, Moment](), list[NamedLock]()
     values: dict[str, dict[str, dict[str, str]]] = {"edit": {}, "added": {}}
     for place, row in placed:
         kind: Any = _text(row.decision).lower()
@@ -74,7 +74,7 @@ def _read(placed: Iterable[tuple[str, Row]]) -> Decisions:
                 start, end = _moment(row.start), _moment(row.end)
                 if not (isinstance(start, datetime) and isinstance(end, datetime) and start < end):
                     raise ValueError("it needs a date and time, and a later one")
-                hours.append(Hours(kind, machine, start, end))
+                hours.append(SpecialHours(kind, machine, start, end))
             elif kind not in ("promise", "lock", *values):
                 raise ValueError(f"{kind[:40]!r} is no kind of decision")
             elif not job:
@@ -82,7 +82,7 @@ def _read(placed: Iterable[tuple[str, Row]]) -> Decisions:
             elif kind == "promise":
                 promises[job] = _moment(row.end)
             elif kind == "lock":
-                locks.append(Lock(job, machine or None, value or None))
+                locks.append(NamedLock(job, machine or None, value or None))
             else:
                 values[kind].setdefault(job, {})[role] = value
         except ValueError as error:

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any, NamedTuple, TypeAlias
 
 from duecourse.model.problem import Problem
-from duecourse.planning.hours import Hours, closed_texts, shift_texts
+from duecourse.planning.hours import SpecialHours, closed_texts, shift_texts
 from duecourse.planning.locks import Locks
 from duecourse.planning.wording import Moment, clock, listed, working_time
 
@@ -23,7 +23,7 @@ _ROLE_WORDS = {
 }
 
 
-class Lock(NamedTuple):
+class NamedLock(NamedTuple):
     job: str
     machine: str | None = None
     behind: str | None = None
@@ -33,9 +33,9 @@ class Lock(NamedTuple):
 class Decisions:
     """Each holds from day to day, until it lapses or is taken back."""
 
-    hours: tuple[Hours, ...] = ()
+    hours: tuple[SpecialHours, ...] = ()
     promises: Mapping[str, Moment] = field(default_factory=dict)  # by when each order is to end
-    locks: tuple[Lock, ...] = ()
+    locks: tuple[NamedLock, ...] = ()
     changed: Mapping[str, Values] = field(default_factory=dict)  # they outrank the export
     added: Mapping[str, Values] = field(default_factory=dict)  # orders that no export has yet
 

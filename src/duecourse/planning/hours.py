@@ -15,7 +15,7 @@ Kind = Literal["overtime", "breakdown", "closed"]
 _DAY = timedelta(days=1)
 
 
-class Hours(NamedTuple):
+class SpecialHours(NamedTuple):
     """Closed days reach from midnight to midnight, and drop the shifts that start on them."""
 
     kind: Kind
@@ -32,11 +32,11 @@ class Hours(NamedTuple):
             when = f"{first} to {last.removeprefix(first[:-5])}"
         return f"{self.kind.capitalize()}{where}, {when}"
 
-    def covers(self, other: "Hours") -> bool:
+    def covers(self, other: "SpecialHours") -> bool:
         return self.kind == other.kind and self.start <= other.start and other.end <= self.end
 
 
-def hours_of(problem: Problem) -> tuple[Hours, ...]:
+def hours_of(problem: Problem) -> tuple[SpecialHours, ...]:
     """Those of the problem's calendars that are not over when it starts."""
     calendars = _by_machine(problem)
     found = {calendar: set(_hours_in(calendar)) for calendar in set(calendars.values())}
@@ -51,7 +51,7 @@ def hours_of(problem: Problem) -> tuple[Hours, ...]:
     return tuple(sorted([*shared, *own], key=lambda hours: (hours.start, hours)))
 
 
-def lacking(problem: Problem, wanted: Iterable[Hours]) -> tuple[Hours, ...]:
+def lacking(problem: Problem, wanted: Iterable[SpecialHours]) -> tuple[SpecialHours, ...]:
     """Those that the problem's calendars could have, but do not."""
     calendars = _by_machine(problem)
     found = {calendar: list(_hours_in(calendar)) for calendar in set(calendars.values())}
@@ -69,12 +69,12 @@ def lacking(problem: Problem, wanted: Iterable[Hours]) -> tuple[Hours, ...]:
     return tuple(missing)
 
 
-def on_machine(hours: Iterable[Hours], machine: str) -> list[Hours]:
+def on_machine(hours: Iterable[SpecialHours], machine: str) -> list[SpecialHours]:
     """As its own calendar would have them."""
     return [each._replace(machine="") for each in hours if each.machine in ("", machine)]
 
 
-def shift_texts(hours: Iterable[Hours]) -> Iterator[str]:
+def shift_texts(hours: Iterable[SpecialHours]) -> Iterator[str]:
     """The overtime as the reader's option takes it: a dated shift for each day that it touches."""
     for each in (each for each in hours if each.kind == "overtime"):
         start = each.start
@@ -85,7 +85,7 @@ def shift_texts(hours: Iterable[Hours]) -> Iterator[str]:
             start = midnight
 
 
-def closed_texts(hours: Iterable[Hours]) -> Iterator[str]:
+def closed_texts(hours: Iterable[SpecialHours]) -> Iterator[str]:
     """The breakdowns and closed days as the reader's option takes them."""
     for each in hours:
         if each.kind == "breakdown":
@@ -101,7 +101,7 @@ def _is_one_of_several(problem: Problem) -> bool:
     return is_named and not others
 
 
-def _prefix(hours: Hours) -> str:
+def _prefix(hours: SpecialHours) -> str:
     return f"{hours.machine}=" if hours.machine else ""
 
 
@@ -112,16 +112,20 @@ def _by_machine(problem: Problem) -> dict[str, Calendar]:
     return dict(zip(problem.machines, calendars, strict=True))
 
 
-def _hours_in(calendar: Calendar) -> Iterator[Hours]:
+def _hours_in(calendar: Calendar) -> Iterator[SpecialHours]:
     extra = [
         span for shift in parse_shifts(calendar.shifts) if shift.dated for span in shift.spans()
     ]
-    found = [Hours("overtime", "", to_moment(a), to_moment(b)) for a, b in union(extra).tolist()]
+    found = [
+        SpecialHours("overtime", "", to_moment(a), to_moment(b)) for a, b in union(extra).tolist()
+    ]
     for period in map(parse_closed, calendar.closed):
         if isinstance(period, tuple):
-            found.append(Hours("breakdown", "", *period))
+            found.append(SpecialHours("breakdown", "", *period))
         else:
-            found.append(Hours("closed", "", _midnight(period[0]), _midnight(period[-1]) + _DAY))
+            found.append(
+                SpecialHours("closed", "", _midnight(period[0]), _midnight(period[-1]) + _DAY)
+            )
     return (each for each in found if each.end > calendar.start)
 
 

@@ -11,7 +11,7 @@ from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
 from duecourse.planning.decisions import Decisions
-from duecourse.planning.hours import Hours, hours_of
+from duecourse.planning.hours import SpecialHours, hours_of
 from duecourse.planning.wording import Moment
 
 _NONE = Decisions()  # as a default it also serves the pickles that were made without decisions
@@ -83,7 +83,9 @@ class SavedPlan:
     outset: Outset | None = field(default=None, repr=False)
     decisions: Decisions = field(default=_NONE, repr=False)
     costs: tuple[tuple[Term, float], ...] = field(default=(), repr=False)  # if the file says
-    dropped: tuple[Hours, ...] = field(default=(), repr=False)  # it was made with these hours too
+    dropped: tuple[SpecialHours, ...] = field(
+        default=(), repr=False
+    )  # it was made with these hours too
 
     @classmethod
     def of(cls, plan: "AnyPlan") -> "SavedPlan":

@@ -6,9 +6,9 @@ from datetime import timedelta
 
 from duecourse.formats.order_book import OrderBook
 from duecourse.model.errors import InputError
-from duecourse.planning.decisions import Decisions, Lock
+from duecourse.planning.decisions import Decisions, NamedLock
 from duecourse.planning.floor import Reported
-from duecourse.planning.hours import Hours, Kind
+from duecourse.planning.hours import Kind, SpecialHours
 from duecourse.planning.matching import by_todays_machines
 from duecourse.planning.saved import Entry, MachineState, Outset, SavedPlan
 from duecourse.web import requests
@@ -34,7 +34,7 @@ def decisions_in(edits: Edits) -> Decisions:
             *(_hours("breakdown", each) for each in edits.breakdowns),
         ),
         {each.job: each.by for each in edits.promises},
-        tuple(Lock(each.job, each.machine, each.behind) for each in edits.locks),
+        tuple(NamedLock(each.job, each.machine, each.behind) for each in edits.locks),
         {name: values for name, values in changed.items() if values},
         added,
     )
@@ -75,7 +75,7 @@ def with_last_plan(work: Work, last: SavedPlan, is_exported: bool) -> Work:
         ],
         pinned=old.pinned,
         locks=[requests.Lock(**lock._asdict()) for lock in decisions.locks],
-        promises=[requests.Promise(job=name, by=by) for name, by in decisions.promises.items()],
+        promises=[requests.PromisedEnd(job=name, by=by) for name, by in decisions.promises.items()],
         overtime=[each for each in old.overtime if _hours("overtime", each) in decisions.hours],
         breakdowns=[
             each for each in old.breakdowns if _hours("breakdown", each) in decisions.hours
@@ -135,7 +135,7 @@ def _values_of(order: NewOrder) -> dict[str, str]:
     return {role: text for role, text in values.items() if text} | cells
 
 
-def _hours(kind: Kind, hours: requests.Hours) -> Hours:
+def _hours(kind: Kind, hours: requests.Hours) -> SpecialHours:
     if not timedelta() < hours.end - hours.start <= _LONGEST_HOURS:
         raise InputError("the hours must end after they begin, and within a year")
-    return Hours(kind, hours.machine, hours.start, hours.end)
+    return SpecialHours(kind, hours.machine, hours.start, hours.end)

@@ -121,7 +121,7 @@ class Lock(_Body):
     behind: str | None = None
 
 
-class Promise(_Body):
+class PromisedEnd(_Body):
     job: str
     by: float | NaiveDatetime  # a number where the orders have no dates
 
@@ -137,7 +137,7 @@ class Edits(_Body):
     changed: list[Change] = Field(default=[], max_length=2 * MAX_ORDERS)
     pinned: Names | None = None  # None keeps the file's own
     locks: list[Lock] = Field(default=[], max_length=MAX_ORDERS)
-    promises: list[Promise] = Field(default=[], max_length=MAX_ORDERS)
+    promises: list[PromisedEnd] = Field(default=[], max_length=MAX_ORDERS)
     overtime: list[Hours] = Field(default=[], max_length=200)
     breakdowns: list[Hours] = Field(default=[], max_length=200)
 
