@@ -254,3 +254,20 @@ def test_a_damaged_decision_is_named(file):
     saved = {"sequence": ["A"], "decisions": [{"decision": "promise", "job": "A", "end": "soon"}]}
     with pytest.raises(duecourse.InputError, match="decision 1: 'soon' is no time"):
         duecourse.read_saved_plan(file("plan.json", json.dumps(saved)))
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx"])
+def test_a_corrected_table_is_followed_while_typed_hours_are_kept(run, file, kind):
+    orders = file(
+        "orders.csv", "Order,Duration (h),Due,Machine\nA,12,2027-01-09,M1\nB,4,2027-01-09,M2"
+    )
+    plant = [*WEEK, "--machines", file("lines.csv", "Machine,Closed\nM1,2027-01-05\nM2,")]
+    stop = ["--closed", "M2=2027-01-04 08:00..2027-01-04 10:00"]
+    first = run("solve", orders, *plant, *stop, "--start", MONDAY, "-o", f"1.{kind}")
+    assert ends(first) == {"A": "06T12:00", "B": "04T14:00"}
+    run("replan", orders, f"1.{kind}", *plant, "--now", MONDAY, "-o", f"2.{kind}")
+    file("lines.csv", "Machine,Closed\nM1,2027-01-07\nM2,")
+    for plan in (f"1.{kind}", f"2.{kind}"):
+        found = run("replan", orders, plan, *plant, "--now", MONDAY)
+        assert ends(found) == {"A": "05T12:00", "B": "04T14:00"}
+        assert "not in today's calendar: Closed on M1, Tue 2027-01-05" in found["said"]

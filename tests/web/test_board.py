@@ -230,3 +230,13 @@ def test_a_button_follows_the_advice_of_a_message(client):
     fix = reading["fixes"][1]
     book["options"][fix["option"]] = fix["value"]
     assert client.post("/api/inspect", json=book).json()["understood"]["work"] == "90 min"
+
+
+def test_the_hours_of_a_table_are_not_handed_on_as_decisions(client):
+    orders = "Order,Duration (h),Due,Machine\nA,12,2027-01-09,M1\nB,4,2027-01-09,M2"
+    stop = {"machine": "M2", "start": "2027-01-04T08:00", "end": "2027-01-04T10:00"}
+    lines = upload("Machine,Closed\nM1,2027-01-05\nM2,", "lines.csv")
+    book = {"orders": upload(orders), "machines": lines, "options": {"start": START}}
+    saved = client.post("/api/export/json", json={"book": book, "edits": {"breakdowns": [stop]}})
+    found = [(row["machine"], row.get("role")) for row in saved.json()["decisions"]]
+    assert found == [("M2", None), ("M1", "from a table")]

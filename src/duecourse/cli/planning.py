@@ -49,6 +49,8 @@ def solve(
     """Find the best plan."""
     import duecourse
     from duecourse.cli.progress import live_progress
+    from duecourse.cli.today import table_hours
+    from duecourse.planning.saved import with_table_hours
 
     if seeds is not None and scheduler is None:
         raise InputError("--seeds needs --scheduler; on one computer, use --threads")
@@ -64,6 +66,7 @@ def solve(
         "threads": threads,
         "initial": initial and _earlier_plan(initial, problem, reading.options.encoding),
     }
+    of_tables = table_hours(source, problem) if output or as_json else ()
     if scheduler is None:
         with live_progress(problem) as show:
             result = duecourse.solve(problem, seed=seed, on_progress=show, **settings)  # type: ignore[arg-type]
@@ -71,7 +74,7 @@ def solve(
         from duecourse.bench.cluster import solve_on_cluster
 
         result = solve_on_cluster(scheduler, problem, seed, seeds, settings)
-    deliver(result, output, as_json)
+    deliver(with_table_hours(result, of_tables), output, as_json)
 
 
 @reads_source
@@ -93,12 +96,12 @@ def evaluate(
     as_json: AsJson = False,
 ) -> None:
     """Score a given plan."""
-    from duecourse.cli.today import Inputs, warn_of_decisions
+    from duecourse.cli.today import Inputs, table_hours, warn_of_decisions
     from duecourse.formats.plans import as_listed
     from duecourse.model.result import unsolved
     from duecourse.model.schedule import as_tuples
     from duecourse.model.schedule import evaluate as evaluate_sequence
-    from duecourse.planning.saved import ResultWithOutset
+    from duecourse.planning.saved import ResultWithOutset, with_table_hours
 
     if plan and sequence:
         raise InputError("give a PLAN or --sequence, not both")
@@ -127,7 +130,7 @@ def evaluate(
         for note in today.notes:
             say(note)
         result = ResultWithOutset(**vars(result), outset=today.outset, decisions=today.decisions)
-    deliver(result, output, as_json)
+    deliver(with_table_hours(result, table_hours(source, problem)), output, as_json)
 
 
 def _whole_plan(path: Path, problem: "Problem", encoding: str | None) -> Sequence[Sequence[int]]:

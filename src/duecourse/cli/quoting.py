@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from duecourse.cli.moments import as_due, as_typed, typed_time
-from duecourse.cli.today import Inputs
+from duecourse.cli.today import Inputs, table_hours
 from duecourse.formats.mapping.typed import typed_duration
 from duecourse.formats.new_orders import kinds, values_of_kind
 from duecourse.formats.order_book import OrderBook
@@ -24,7 +24,7 @@ from duecourse.planning.promising import (
     setup_row,
     with_order,
 )
-from duecourse.planning.saved import ResultWithOutset
+from duecourse.planning.saved import ResultWithOutset, with_table_hours
 from duecourse.planning.today import Today
 from duecourse.planning.wording import listed, span, working_time
 
@@ -98,7 +98,8 @@ class Quote:
         today = self._with_row(self._values | {"due": as_due(by)})
         decisions = replace(today.decisions, promises={**today.decisions.promises, self._name: by})
         result = unsolved(evaluate(today.problem, offer.schedule.sequences))
-        return ResultWithOutset(**vars(result), outset=today.outset, decisions=decisions)
+        result = ResultWithOutset(**vars(result), outset=today.outset, decisions=decisions)
+        return with_table_hours(result, table_hours(self._inputs.source, today.problem))
 
     def _row(self, book: OrderBook) -> dict[str, str]:
         order, problem = self._order, book.problem

@@ -24,7 +24,7 @@ from duecourse.model.schedule import Schedule, evaluate
 from duecourse.planning.decisions import KINDS, Decisions, Values
 from duecourse.planning.fitting import fitted
 from duecourse.planning.floor import Reported
-from duecourse.planning.hours import lacking
+from duecourse.planning.hours import SpecialHours, hours_of, lacking
 from duecourse.planning.saved import MachineState, Outset, SavedPlan
 from duecourse.planning.today import Today, carry_over
 from duecourse.planning.wording import Moment, clock, listed, orders
@@ -80,6 +80,7 @@ class Inputs:
             own = Reported.of({name: left for name, left in running if name in problem.names})
             reported = replace(reported, running=own.running, remaining=own.remaining)
         dropped = tuple(each for each in last.decisions.hours if each not in decisions.hours)
+        decisions = replace(decisions, of_tables=last.decisions.of_tables)
         today = carry_over(
             problem,
             replace(last, outset=outset, decisions=decisions, dropped=dropped),
@@ -236,6 +237,18 @@ class Inputs:
     def _say(self, text: str) -> None:
         if not self.is_quiet:
             say(text)
+
+
+def table_hours(source: Source, problem: Problem) -> tuple[SpecialHours, ...]:
+    """Those that the orders have without --shifts, --closed and a plan."""
+    if problem.calendar and hours_of(problem) and source.file.is_file():
+        options = replace(source, shifts=None, closed=None).book_options()
+        with suppress(InputError):
+            plain = read_all(
+                source.file, source.jobs, replace(options, start=problem.calendar.start)
+            )
+            return hours_of(plain.book.problem) if plain.book else ()
+    return ()
 
 
 def warn_of_decisions(plan: Path, problem: Problem, encoding: str | None) -> None:

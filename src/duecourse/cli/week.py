@@ -59,8 +59,9 @@ def replan(
     """Mend the last plan for today's orders."""
     from duecourse.cli.display import plan_text
     from duecourse.cli.progress import live_progress
-    from duecourse.cli.today import Inputs
+    from duecourse.cli.today import Inputs, table_hours
     from duecourse.planning.replanning import replan_from
+    from duecourse.planning.saved import with_table_hours
     from duecourse.report.planning import replan_text
 
     if max_moves is not None and max_moves < 0:
@@ -73,6 +74,7 @@ def replan(
         )
     today, reading = Inputs(source, plan, now, freeze_until, drop or (), is_replan=True).read()
     today = _with_promises(today, promised or [], reading)
+    of_tables = table_hours(source, today.problem)
     limits = {"time_limit": time_limit, "iterations": iterations, "seed": seed, "threads": threads}
     with live_progress() as show:
         result = replan_from(today, max_moves, keep_promises, on_progress=show, **limits)
@@ -82,7 +84,7 @@ def replan(
             say(note)
     else:
         text = f"{plan_text(result, brief=bool(output))}\n\n{replan_text(result, max_moves)}"
-    deliver(result, output, as_json, text)
+    deliver(with_table_hours(result, of_tables), output, as_json, text)
 
 
 def _with_promises(today: "Today", texts: list[str], reading: "Reading") -> "Today":

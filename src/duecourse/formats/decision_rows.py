@@ -13,6 +13,7 @@ from duecourse.planning.wording import Moment
 
 TITLE = "Decisions"
 HEADINGS = ("Decision", "Order", "Machine", "From", "Until", "What", "Value")
+_OF_A_TABLE = "from a table"
 
 
 class Row(NamedTuple):
@@ -28,6 +29,8 @@ class Row(NamedTuple):
 def rows(decisions: Decisions) -> Iterator[Row]:
     for kind, machine, start, end in decisions.hours:
         yield Row(kind, None, machine or None, start, end)
+    for kind, machine, start, end in decisions.of_tables:
+        yield Row(kind, None, machine or None, start, end, _OF_A_TABLE)
     for name, by in decisions.promises.items():
         yield Row("promise", name, end=by)
     for name, machine_name, behind in decisions.locks:
@@ -65,6 +68,7 @@ def from_sheets(sheets: Sequence[Sheet]) -> Decisions:
 
 def _read(placed: Iterable[tuple[str, Row]]) -> Decisions:
     hours, promises, locks = list[SpecialHours](), dict[str, Moment](), list[NamedLock]()
+    of_tables: list[SpecialHours] = []
     values: dict[str, dict[str, dict[str, str]]] = {"edit": {}, "added": {}}
     for place, row in placed:
         kind: Any = _text(row.decision).lower()
@@ -74,7 +78,8 @@ def _read(placed: Iterable[tuple[str, Row]]) -> Decisions:
                 start, end = _moment(row.start), _moment(row.end)
                 if not (isinstance(start, datetime) and isinstance(end, datetime) and start < end):
                     raise ValueError("it needs a date and time, and a later one")
-                hours.append(SpecialHours(kind, machine, start, end))
+                found = of_tables if role == _OF_A_TABLE else hours
+                found.append(SpecialHours(kind, machine, start, end))
             elif kind not in ("promise", "lock", *values):
                 raise ValueError(f"{kind[:40]!r} is no kind of decision")
             elif not job:
@@ -87,7 +92,9 @@ def _read(placed: Iterable[tuple[str, Row]]) -> Decisions:
                 values[kind].setdefault(job, {})[role] = value
         except ValueError as error:
             raise InputError(f"{place}: {error}. Correct it, or delete it") from None
-    return Decisions(tuple(hours), promises, tuple(locks), values["edit"], values["added"])
+    return Decisions(
+        tuple(hours), promises, tuple(locks), values["edit"], values["added"], tuple(of_tables)
+    )
 
 
 def _text(cell: Any) -> str:

@@ -38,14 +38,20 @@ class Decisions:
     locks: tuple[NamedLock, ...] = ()
     changed: Mapping[str, Values] = field(default_factory=dict)  # they outrank the export
     added: Mapping[str, Values] = field(default_factory=dict)  # orders that no export has yet
+    # Hours that a table or the settings gave. Tomorrow's tables have the say, so none is applied.
+    of_tables: tuple[SpecialHours, ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.hours or self.orders)
+        return bool(self.hours or self.of_tables or self.orders)
 
     @property
     def orders(self) -> set[str]:
         """Those that a decision is about."""
         return {*self.promises, *(lock.job for lock in self.locks), *self.changed, *self.added}
+
+    @property
+    def all_hours(self) -> tuple[SpecialHours, ...]:
+        return tuple(sorted([*self.hours, *self.of_tables], key=lambda each: (each.start, each)))
 
     @property
     def shifts(self) -> list[str]:
@@ -78,7 +84,11 @@ class Decisions:
         """Without the hours that are over."""
         if not isinstance(now, datetime):
             return self
-        return replace(self, hours=tuple(each for each in self.hours if each.end > now))
+        return replace(
+            self,
+            hours=tuple(each for each in self.hours if each.end > now),
+            of_tables=tuple(each for each in self.of_tables if each.end > now),
+        )
 
     def without_progress(self, running: Collection[str]) -> "Decisions":
         """What was said of the floor holds for one moment. Later, the plan knows better."""

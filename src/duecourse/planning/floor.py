@@ -55,7 +55,7 @@ class Floor:
             by_machine[entry.machine].append(entry)
         calendars = problem.machine_calendars or [problem.calendar] * len(problem.machines)
         self._begins_now = begins_now = last.outset is not None and last.outset.now == now
-        hours = (*last.decisions.hours, *last.dropped)
+        hours = (*last.decisions.all_hours, *last.dropped)
         self.queues = [
             Queue(
                 by_machine[name],

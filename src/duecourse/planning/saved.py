@@ -11,7 +11,7 @@ from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
 from duecourse.planning.decisions import Decisions
-from duecourse.planning.hours import SpecialHours, hours_of
+from duecourse.planning.hours import SpecialHours, hours_of, on_machine
 from duecourse.planning.wording import Moment
 
 _NONE = Decisions()  # as a default it also serves the pickles that were made without decisions
@@ -112,11 +112,15 @@ class SavedPlan:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ResultWithOutset(Result):
+class ResultWithDecisions(Result):
+    decisions: Decisions = field(default=_NONE, repr=False)  # its hours are in its calendars
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResultWithOutset(ResultWithDecisions):
     """A result that takes over from an earlier plan."""
 
     outset: Outset = field(repr=False)
-    decisions: Decisions = field(default=_NONE, repr=False)  # its hours are in its calendars
 
 
 ResumedResult = ResultWithOutset  # the name by which older pickles know it
@@ -131,12 +135,28 @@ def outset_of(plan: Result | Schedule) -> Outset | None:
 def decisions_of(plan: Result | Schedule) -> Decisions:
     """Those that lie ahead when the plan begins. The hours of any plan are among them."""
     hours = hours_of(schedule_of(plan).problem)
-    if not isinstance(plan, ResultWithOutset):
+    if not isinstance(plan, ResultWithDecisions):
         return Decisions(hours)
+    of_tables = tuple(
+        each
+        for each in hours
+        if any(own.covers(each) for own in on_machine(plan.decisions.of_tables, each.machine))
+    )
+    hours = tuple(each for each in hours if each not in of_tables)
     # A machine that today's orders do not name may be back tomorrow.
     here = ("", *plan.problem.machines)
     hours += tuple(each for each in plan.decisions.hours if each.machine not in here)
-    return replace(plan.decisions, hours=hours).ahead_of(plan.outset.now)
+    decisions, outset = replace(plan.decisions, hours=hours, of_tables=of_tables), outset_of(plan)
+    return decisions.ahead_of(outset.now) if outset else decisions
+
+
+def with_table_hours(result: Result, hours: tuple[SpecialHours, ...]) -> Result:
+    """These of its calendars' hours came from tables or settings, and so are no decisions."""
+    if isinstance(result, ResultWithDecisions):
+        return replace(result, decisions=replace(result.decisions, of_tables=hours))
+    if not hours:
+        return result
+    return ResultWithDecisions(**vars(result), decisions=Decisions(of_tables=hours))
 
 
 def schedule_of(plan: object) -> Schedule:

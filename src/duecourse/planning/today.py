@@ -136,7 +136,7 @@ def as_replanned(problem: Problem, plan: SavedPlan, outset: Outset) -> Problem:
 def _doubts(problem: Problem, last: SavedPlan, now: Moment, unfinished: Sequence[str]) -> list[str]:
     """What the last plan had, and today's problem lacks. Nothing is to vanish without a word."""
     notes = []
-    if hours := lacking(problem, last.decisions.ahead_of(now).hours):
+    if hours := lacking(problem, last.decisions.ahead_of(now).all_hours):
         notes.append(f"In the old plan, but not in today's calendar: {'; '.join(map(str, hours))}")
     has_setups = any(each is not None for each in (problem.setup, problem.initial_setup))
     if not has_setups and problem.own_setup is None and any(each.setup for each in last.entries):

@@ -40,7 +40,7 @@ def replan_notes(replan: Replan) -> list[str]:
 def decision_phrases(result: Result) -> list[str]:
     """The planner's decisions, and the hours that differ from the usual while the plan runs."""
     decisions, end = decisions_of(result), end_moment(result.problem, result.schedule.makespan)
-    during = tuple(each for each in decisions.hours if is_before(each.start, end))
+    during = tuple(each for each in decisions.all_hours if is_before(each.start, end))
     return [phrase for _, phrase in replace(decisions, hours=during).in_words()]
 
 

@@ -13,6 +13,7 @@ from duecourse.model.ordering import assigned, check_rules, completed, completed
 from duecourse.model.plant import Sequences
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
+from duecourse.planning.hours import SpecialHours, hours_of
 from duecourse.planning.locks import LockedProblem
 from duecourse.planning.matching import by_todays_machines
 from duecourse.planning.saved import SavedPlan
@@ -37,6 +38,17 @@ class Boards:
     def order_book(self, book: Book, findings: Findings | None = None) -> OrderBook:
         """As the files have it, without the planner's edits."""
         return self._read(book, SavedPlan(()), findings or Findings())[1]
+
+    def table_hours(self, board: Board) -> tuple[SpecialHours, ...]:
+        """Those that the files give, without what the planner has typed."""
+        book = board.work.book
+        if hours_of(board.problem):
+            options = book.options.model_copy(update={"shifts": [], "closed": []})
+            with suppress(InputError):  # the edits may be what makes the book readable
+                return hours_of(
+                    self.order_book(book.model_copy(update={"options": options})).problem
+                )
+        return ()
 
     def board(self, work: Work) -> Board:
         last = last_plan_in(work)

@@ -12,6 +12,7 @@ from duecourse.formats.mapping.settings import settings_text, with_mapping
 from duecourse.formats.template import template_workbook
 from duecourse.model.errors import InputError
 from duecourse.model.result import Result
+from duecourse.planning.saved import with_table_hours
 from duecourse.report.output import renderer_for
 from duecourse.web.board import Board
 from duecourse.web.boards import Boards
@@ -107,8 +108,9 @@ def export(
     ending: Literal["xlsx", "csv", "html", "json"], work: Work, boards: TheBoards
 ) -> Response:
     """The plan as a file."""
-    name = f"plan.{ending}"
-    return _download(renderer_for(Path(name))(boards.board(work).result_to_export()), name)
+    name, board = f"plan.{ending}", boards.board(work)
+    result = with_table_hours(board.result_to_export(), boards.table_hours(board))
+    return _download(renderer_for(Path(name))(result), name)
 
 
 @router.post("/solves", status_code=201)
