@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
 import duecourse
@@ -271,3 +272,47 @@ def test_a_corrected_table_is_followed_while_typed_hours_are_kept(run, file, kin
         found = run("replan", orders, plan, *plant, "--now", MONDAY)
         assert ends(found) == {"A": "05T12:00", "B": "04T14:00"}
         assert "not in today's calendar: Closed on M1, Tue 2027-01-05" in found["said"]
+
+
+@pytest.mark.parametrize("title", ["Decisions", "Outset"])
+def test_a_changed_heading_loses_no_sheet_in_silence(cli, run, file, title):
+    orders = file("orders.csv", PRODUCTS)
+    run("solve", orders, *WEEK, "--start", MONDAY, "-o", "plan.json")
+    run("replan", orders, "plan.json", *WEEK, "--now", MONDAY, "--promise", "A", "-o", "new.xlsx")
+    book = load_workbook("new.xlsx")
+    book[title]["B1"] = "Mine"
+    book.save("new.xlsx")
+    done = cli("replan", orders, "new.xlsx", *WEEK, "--now", MONDAY)
+    assert done.status == 2 and title in done.err and "must have the headings" in done.err
+
+
+def test_the_library_hands_on_no_order_that_it_has_left_out(run, file):
+    orders = file("orders.csv", PRODUCTS)
+    run("solve", orders, "--start", MONDAY, "-o", "plan.json")
+    run("promise", orders, "plan.json", "--duration", "2h", "--name", "E", "-o", "new.json")
+    problem = duecourse.read(orders, start=MONDAY)
+    found = duecourse.replan(problem, duecourse.read_saved_plan("new.json"), iterations=1)
+    assert not found.decisions and found.notes[-1].endswith("are left out: E")
+    with pytest.raises(duecourse.InputError, match="'E', which was added"):
+        duecourse.read_result("new.json", problem)
+
+
+def test_another_clock_and_other_fees_are_named(cli, run, file):
+    orders = file(
+        "orders.csv", "Order,Duration (h),Due,Late fee\nA,9,2027-01-04,\nB,1,2027-01-08,5"
+    )
+    first, again = [orders, *WEEK, "--start", MONDAY], [*WEEK, "--now", MONDAY]
+    costs = ["--lateness", "calendar", "--late-fee", 100]
+    run("solve", *first, *costs, "-o", "all.json")
+    said = run("replan", orders, "all.json", *again, "-o", "shifts.json")["said"]
+    assert "counted every hour" in said and "other late fees" in said
+    assert "old plan" not in run("replan", orders, "all.json", *again, *costs)["said"]
+    assert "today's in every hour" in run("replan", orders, "shifts.json", *again, *costs)["said"]
+    assert "count different hours" in cli("compare", "all.json", "shifts.json").out
+
+
+def test_the_plans_own_start_in_the_settings_is_not_doubted(run, file):
+    orders = file("orders.csv", PRODUCTS)
+    run("solve", orders, *WEEK, "--start", MONDAY, "--save-settings", "p.toml", "-o", "plan.json")
+    found = run("explain", orders, "plan.json", "A", "--settings", "p.toml")
+    assert found["job"]["end"][8:16] == "04T16:00" and "out of date" not in found["said"]

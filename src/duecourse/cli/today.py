@@ -219,8 +219,10 @@ class Inputs:
             return None
         if options.start is not None:
             saved = typed_moment("start", options.start, options).at
-            if saved > start or (saved.date() == start.date() and not outset):
+            if saved > start:
                 return None
+            if saved.date() == start.date() and not outset:
+                return saved  # the plan's own, so there is no doubt that it still holds
         self._say(f"Counting from {clock(start, is_end=False)}, when {self.plan} begins")
         return start
 

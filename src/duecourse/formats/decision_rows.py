@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple, get_args
 
+from duecourse.formats.own_sheets import own_sheet
 from duecourse.formats.tables.sheets import Sheet, cell_text
 from duecourse.model.errors import InputError
 from duecourse.planning.decisions import Decisions, NamedLock
@@ -57,10 +58,10 @@ def from_json(source: str, document: Mapping[str, Any]) -> Decisions:
 
 def from_sheets(sheets: Sequence[Sheet]) -> Decisions:
     width = len(HEADINGS)
+    if (sheet := own_sheet(sheets, TITLE, HEADINGS)) is None:
+        return Decisions()
     return _read(
         (f"{sheet.label}, row {number}", Row(*[*row, *[""] * width][:width]))
-        for sheet in sheets
-        if sheet.title == TITLE and sheet.rows and tuple(sheet.rows[0][:width]) == HEADINGS
         for number, row in enumerate(sheet.rows[1:], 2)
         if any(cell != "" for cell in row)
     )

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from duecourse.formats import json_replan, json_text
+from duecourse.formats import decision_rows, json_replan, json_text
 from duecourse.formats.io.files import File
 from duecourse.formats.io.text import decode
 from duecourse.formats.saved_plans import saved_plan
@@ -81,7 +81,11 @@ def read(file: File, problem: Problem) -> Result:
             last = saved_plan(file)
             problem = as_replanned(problem, last, outset)
         named = saved.get("sequences") or {problem.machines[0]: saved["sequence"]}
-        plan = {machine: [index.get(name, -1) for name in jobs] for machine, jobs in named.items()}
+        if unknown := [name for jobs in named.values() for name in jobs if name not in index]:
+            is_added = unknown[0] in decision_rows.from_json(text.name, saved).added
+            origin = ", which was added to the plan by hand," if is_added else ""
+            raise InputError(f"its order {unknown[0]!r}{origin} is not among these")
+        plan = {machine: [index[name] for name in jobs] for machine, jobs in named.items()}
         turns = [index[name] for name in saved["sequence"] if name in index]
         schedule = evaluate(problem, in_turn(checked_sequences(problem, plan), turns))
         if not math.isclose(schedule.cost, saved["cost"]):

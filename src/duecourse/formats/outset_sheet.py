@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
+from duecourse.formats.own_sheets import own_sheet
 from duecourse.formats.tables.sheets import Sheet, cell_text
 from duecourse.model.errors import InputError
 from duecourse.planning.saved import Entry, MachineState, Outset, ResultWithOutset
@@ -28,9 +29,7 @@ def rows(result: ResultWithOutset) -> list[tuple[Any, ...]]:
 
 def read(sheets: Sequence[Sheet], entries: Sequence[Entry] = ()) -> Outset | None:
     """The frozen orders are known only with the plan's entries."""
-    width = len(HEADINGS)
-    ours = (s for s in sheets if s.title == TITLE and s.rows and (*s.rows[0][:width],) == HEADINGS)
-    if (sheet := next(ours, None)) is None:
+    if (sheet := own_sheet(sheets, TITLE, HEADINGS)) is None:
         return None
     now, states, frozen = None, {}, list[str]()
     shares: dict[str, float] = {}

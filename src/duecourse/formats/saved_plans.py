@@ -67,6 +67,8 @@ def saved_plan(
         json_replan.read_outset(file.name, document) or outset_sheet.read(sheets, entries),
         decision_rows.from_json(file.name, document) or decision_rows.from_sheets(sheets),
         _costs_by_term(whole, sum(each.cost or 0 for each in entries)),
+        # A result names no clock where it makes no difference from the hours worked.
+        lateness=str(document.get("lateness", "worked")) if "cost" in document else None,
     )
 
 

@@ -74,8 +74,11 @@ def replan(
     reported = Reported.of(running if isinstance(running, Mapping) else dict.fromkeys(running))
     today = carry_over(problem, SavedPlan.of(plan), reported, now=now, freeze_until=freeze_until)
     if others := sorted({*today.decisions.changed, *today.decisions.added}):
-        note = f"The old plan's edits and added orders are not applied here: {listed(others)}"
-        today = replace(today, notes=(*today.notes, note))
+        note = f"The old plan's edits and added orders are left out: {listed(others)}"
+        applied = replace(today.decisions.about(problem.names), changed={}, added={})
+        applied = replace(applied, of_tables=today.decisions.of_tables)
+        last = replace(today.last, decisions=applied)
+        today = replace(today, last=last, notes=(*today.notes, note))
     search = {"time_limit": time_limit, "iterations": iterations, "seed": seed, "threads": threads}
     return replan_from(today, max_moves, keep_promises, on_progress=on_progress, **search)
 

@@ -86,6 +86,7 @@ class SavedPlan:
     dropped: tuple[SpecialHours, ...] = field(
         default=(), repr=False
     )  # it was made with these hours too
+    lateness: str | None = field(default=None, repr=False)  # the hours that count, if it says
 
     @classmethod
     def of(cls, plan: "AnyPlan") -> "SavedPlan":
@@ -101,7 +102,12 @@ class SavedPlan:
         entries = map(Entry._make, zip(*(columns[name] for name in Entry._fields), strict=True))
         unit = calendar.unit if calendar else None
         return cls(
-            tuple(entries), unit, outset_of(plan), decisions_of(plan), tuple(schedule.costs.items())
+            tuple(entries),
+            unit,
+            outset_of(plan),
+            decisions_of(plan),
+            tuple(schedule.costs.items()),
+            lateness=schedule.problem.lateness,
         )
 
     @property

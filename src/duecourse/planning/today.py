@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from duecourse.model.errors import InputError
+from duecourse.model.features import Feature
 from duecourse.model.plant import Sequences, machine_of_jobs
 from duecourse.model.problem import Problem
 from duecourse.model.schedule import as_arrays
@@ -148,9 +149,29 @@ def _doubts(problem: Problem, last: SavedPlan, now: Moment, unfinished: Sequence
     }
     if unpriced := [TERMS[term] for term, _ in last.costs if not prices.get(term, True)]:
         notes.append(f"The old plan had a cost for {listed(unpriced)}, but today's has none")
+    if _has_other_fees(problem, last):
+        notes.append("The old plan's late orders had other late fees than they have today")
+    if last.lateness == "calendar" != problem.lateness and problem.calendar:
+        notes.append("The old plan counted every hour of lateness, but today's only working time")
+    elif last.lateness not in (None, "calendar") and _counts_closed_time(problem):
+        notes.append("The old plan counted lateness in working time, but today's in every hour")
     if unfinished:
         notes.append(f"Still open, though planned to have ended: {listed(unfinished, 20)}")
     return notes
+
+
+def _has_other_fees(problem: Problem, last: SavedPlan) -> bool:
+    """A plan has only the sum of its fees, so this can tell only while all who paid are open."""
+    paid = dict(last.costs).get("late_fee")
+    if paid is None or problem.late_fee is None:
+        return False
+    fees = dict(zip(problem.names, problem.late_fee.tolist(), strict=True))
+    late = [each.name for each in last.entries if each.is_late]
+    return fees.keys() >= {*late} and not math.isclose(sum(fees[name] for name in late), paid)
+
+
+def _counts_closed_time(problem: Problem) -> bool:
+    return problem.lateness == "calendar" and Feature.LATENESS_CLOCK in problem.plant.features
 
 
 def _begun_first(old: Sequences, first: list[list[int]]) -> Sequences:

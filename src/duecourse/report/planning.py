@@ -1,7 +1,8 @@
 """What `replan`, `explain`, `promise` and `compare` print."""
 
+import math
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from functools import partial
 
@@ -50,7 +51,22 @@ def comparison_text(comparison: Comparison, titles: tuple[str, str]) -> str:
     ]
     top = ("", *(shortened(title, _LONGEST_TITLE) for title in titles), "change")
     parts = [aligned([top, *totals], left={0}), _groups_text(change_groups(comparison))]
-    return "\n\n".join([*parts, _differences_text(comparison)])
+    parts += [_differences_text(comparison), prose(_caveats(comparison))]
+    return "\n\n".join(filter(None, parts))
+
+
+def _caveats(comparison: Comparison) -> Iterator[str]:
+    if any(
+        (old.end, old.due) == (new.end, new.due)
+        and not math.isclose(old.tardiness or 0, new.tardiness or 0, abs_tol=0.02)
+        for old, new in comparison.differences
+    ):
+        yield (
+            "The plans count different hours as late: an order with the same end and due date is "
+            "later in one. Check their --lateness and their shifts."
+        )
+    if comparison.differences and any(term == "makespan" for term, _, _ in comparison.costs):
+        yield "In each plan, the cost of the order that ends last includes that of the makespan."
 
 
 def _differences_text(comparison: Comparison) -> str:
