@@ -84,7 +84,7 @@ def test_a_quote_for_the_date_asked_for_is_kept_as_a_promise(run, file, kind):
     quote = run("promise", *order, "--by", "2027-01-06 12:00", "--name", "N", "-o", plan)
     offers = [quote, quote["earliest"], quote["requested"]]
     assert [(each["end"][8:16], each["price"]) for each in offers] == [
-        ("07T12:00", 0),
+        ("07T12:00", 8),  # its own lateness
         ("04T12:00", 36),
         ("06T12:00", 12),
     ]

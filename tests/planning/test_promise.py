@@ -86,3 +86,9 @@ def test_a_finer_duration_than_the_problems_stays_exact():
 def test_a_bad_order_is_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         promise(evaluate(paint_shop(), [0, 1, 2]), **arguments)
+
+
+def test_an_offer_that_misses_the_date_asked_for_pays_for_that():
+    answer = promise(evaluate(Problem([4], [4], [9]), [0]), 2, by=3)
+    assert (answer.safe.end, answer.safe.price, answer.safe.payers) == (6, 3, ())
+    assert (answer.requested.end, answer.requested.price) == (2, 18)

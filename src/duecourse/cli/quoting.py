@@ -73,8 +73,9 @@ class Quote:
             raise InputError("--product and --quantity need a table of orders with families")
         else:
             released = None if self._release is None else working_time(problem, self._release)
+            due = None if self._by is None else working_time(problem, self._by)
             wider = with_order(
-                problem, self._time, order.family, released, order.machines, self._name
+                problem, self._time, order.family, released, order.machines, self._name, due
             )
         index = {name: job for job, name in enumerate(wider.names)}
         others = as_arrays([[index[problem.names[j]] for j in jobs] for jobs in schedule.sequences])
@@ -116,6 +117,8 @@ class Quote:
         if order.machines:
             check_machines(problem, order.machines)
             values["machine"] = ";".join(order.machines)
+        if self._by is not None:
+            values["due"] = as_due(self._by)
         if self._release is not None:
             values["release"] = as_typed(self._release)
         if self._time is None:

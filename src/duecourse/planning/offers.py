@@ -42,7 +42,7 @@ class Offer:
 
 
 def offer(problem: Problem, before: Sequences, after: Sequences, job: int) -> Offer:
-    """`before` may lack the job. Its own lateness is then no part of the price."""
+    """`before` may lack the job. Its own lateness is then part of the price, but it is no payer."""
     plant, scale, schedule = problem.plant, problem.scale, evaluate(problem, after)
     timings = [timing_of(plant, plan) for plan in (before, after)]
     (old, new), jobs = (each.end for each in timings), np.arange(plant.jobs)
@@ -69,10 +69,18 @@ def offer(problem: Problem, before: Sequences, after: Sequences, job: int) -> Of
         job,
         machine=next(machine for machine, each in enumerate(after) if job in each),
         end=scale.to_time(int(new[job])),
-        price=scale.to_cost(price - (0 if is_counted[job] else int(pays[job]))),
+        price=scale.to_cost(price - (0 if np.isfinite(problem.due[job]) else int(pays[job]))),
         payers=tuple(payers),
         missed_deadlines=tuple(problem.names[other] for other in missed),
     )
+
+
+def no_sooner(problem: Problem) -> str:
+    """For an order at the earliest of the places that are tried."""
+    if problem.plant.resources:
+        return "No other place was found that ends it sooner."
+    unless = " without a forbidden changeover" if problem.plant.forbidden else ""
+    return f"No other place would end it sooner{unless}."
 
 
 def when_and_where(offer: Offer) -> str:

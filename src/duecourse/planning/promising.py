@@ -20,7 +20,7 @@ from duecourse.model.schedule import Schedule, as_arrays
 from duecourse.planning.decisions import Decisions
 from duecourse.planning.insertion import Insertion
 from duecourse.planning.locks import LockedProblem
-from duecourse.planning.offers import Offer, consequences, offer, when_and_where
+from duecourse.planning.offers import Offer, consequences, no_sooner, offer, when_and_where
 from duecourse.planning.saved import decisions_of, schedule_of
 from duecourse.planning.wording import Moment, listed
 
@@ -43,7 +43,7 @@ class Promise:
         if self.safe.price or self.safe.schedule.forbidden_changeovers:
             lines += consequences(self.safe)
         if self.earliest.end == self.safe.end:
-            lines.append("No other place would end it sooner.")
+            lines.append(no_sooner(self.safe.schedule.problem))
         else:
             lines.append(f"At the earliest it could end at {when_and_where(self.earliest)}.")
             lines += consequences(self.earliest)
@@ -51,7 +51,7 @@ class Promise:
             return tuple(lines)
         if self.safe.end > self.by:
             lines.append(
-                "The first place is too late, and its price omits the order's own lateness."
+                "The first place is too late, and its price includes the order's own lateness."
             )
         if self.requested is None:
             return (*lines, "No place ends it by the time that was asked for.")
@@ -86,12 +86,12 @@ def promise(
         machines: The names of those that can run it. By default, they are the ones that can run
             any order of its family.
         name: Its name in the offered plans.
-        by: When the customer wants it, in the problem's working time.
+        by: When the customer wants it, in the problem's working time. It is the order's due time.
     """
     schedule, decisions = schedule_of(plan), decisions_of(plan)
-    problem = with_order(schedule.problem, duration, family, release, machines, name)
     if by is not None:
         (by,) = numbers("by", [by], (1,), signed=True).tolist()
+    problem = with_order(schedule.problem, duration, family, release, machines, name, by)
     return promise_keeping(decisions, problem, as_arrays(schedule.sequences), len(problem) - 1, by)
 
 
@@ -164,6 +164,7 @@ def with_order(
     release: float | None,
     machines: Sequence[str] | None,
     name: str,
+    due: float | None = None,
 ) -> Problem:
     """The problem with one more job, the last."""
     if isinstance(duration, Mapping):
@@ -181,7 +182,7 @@ def with_order(
     times = np.broadcast_to(problem.processing.T, (len(can_run), len(problem))).T
     changes: dict[str, Any] = {
         "processing": np.vstack([times, np.where(can_run, time, math.inf)]),
-        "due": np.append(problem.due, math.inf),
+        "due": np.append(problem.due, math.inf if due is None else due),
         "weight": np.append(problem.weight, 1),
         "after": (*problem.after, ()),
         "names": (*problem.names, name),
