@@ -91,3 +91,30 @@ def test_a_breakdown_of_the_only_machine_is_named():
         "Closed times take 5 h of the shifts before it ends.",
     )
     assert "Closed" not in str(explain(plan, 0))
+
+
+def test_a_forbidden_changeover_that_bars_a_sooner_place_is_named():
+    problem = Problem([5, 5, 5], [5, 5, 15], setup=[[0, 0, None], [0, 0, 0], [0, 0, 0]])
+    assert explain(evaluate(problem, [0, 1, 2]), 1).prospects == (
+        "It could end at 5, if it runs first, but the plan would then have a forbidden changeover "
+        "from 0 to 2 (order 2).",
+    )
+
+
+@pytest.mark.parametrize(
+    ("rule", "kind", "wait"),
+    [
+        ({"tool": [0, 0]}, "tool", "6 in all, for tools"),
+        ({"setup_crews": 1}, "crew", "2 in all, for setup crews"),
+        (
+            {"tool": [0, 0], "release": [0, 20]},
+            "release",
+            "18 in all, for releases or predecessors",
+        ),
+    ],
+)
+def test_a_wait_is_put_down_to_its_cause(rule, kind, wait):
+    problem = Problem([4, 3], [9, 99], own_setup=[2, 2], machines=2, **rule)
+    answer = explain(evaluate(problem, [[0], [1]]), 1)
+    assert kinds(answer)[0] == kind
+    assert [line for line in answer.lines if "in all" in line] == [f"The machine waits {wait}."]

@@ -31,6 +31,15 @@ class Expediting:
                 best = self._cheapest(insertion, insertion.ends == end, end)
         return best
 
+    def barred(self) -> Sequences | None:
+        """The plan in which it ends soonest, of those that a forbidden changeover rules out."""
+        best, end = None, self._end_in(self.sequences)
+        for insertion in self._insertions:
+            ends = np.where(insertion.allowed, end, insertion.ends)
+            if ends.min() < end:
+                best, end = insertion.plan(int(ends.argmin())), int(ends.min())
+        return best
+
     def on_time(self) -> Sequences | None:
         """The cheapest plan found in which the job is not late."""
         due, plans = int(self.problem.plant.due[self.job]), []

@@ -15,7 +15,8 @@ from duecourse.model.problem import Problem
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule, ScheduledJob, as_arrays
 from duecourse.planning.expediting import Expediting
-from duecourse.planning.offers import Offer, consequences, offer, when_and_where
+from duecourse.planning.idling import Cause, idling
+from duecourse.planning.offers import Offer, consequences, no_sooner, offer, when_and_where
 from duecourse.planning.saved import schedule_of
 from duecourse.planning.wording import (
     amount,
@@ -30,7 +31,13 @@ from duecourse.planning.wording import (
     start_time,
 )
 
-Kind = Literal["overdue", "release", "predecessor", "freeze", "ahead", "own"]
+Kind = Literal["overdue", "release", "predecessor", "tool", "crew", "freeze", "ahead", "own"]
+_AWAITED: dict[Cause, str] = {
+    "not ready": "releases or predecessors",
+    "tool": "tools",
+    "crew": "setup crews",
+    "tool or crew": "tools or setup crews",
+}
 _OF_LATENESS = ("tardiness", "late_fee")
 
 
@@ -45,7 +52,7 @@ class Timeline(NamedTuple):
     not_free: float  # before the machine is free to begin
     work_ahead: float
     changeovers: float  # the order's own included
-    waiting: float  # for releases and predecessors
+    waiting: float  # for releases, predecessors, tools and setup crews
     closed: float  # while other machines work
     own_work: float
 
@@ -60,6 +67,7 @@ class Explanation:
     reasons: tuple[Reason, ...]
     earliest: Offer
     on_time: Offer | None  # the cheapest; None if the order is on time, or cannot be
+    barred: Offer | None = None  # a sooner place, which a forbidden changeover rules out
 
     @property
     def headline(self) -> str:
@@ -80,8 +88,14 @@ class Explanation:
     @property
     def prospects(self) -> tuple[str, ...]:
         row, earliest = self.job, self.earliest
+        if earliest.end >= row.end and self.barred:
+            pairs = listed(list(map(changeover, self.barred.schedule.forbidden_changeovers)))
+            return (
+                f"It could end at {when_and_where(self.barred)}, but the plan would then have a "
+                f"forbidden changeover {pairs}.",
+            )
         if earliest.end >= row.end:
-            return ("No other place would end it sooner.",)
+            return (no_sooner(self.problem),)
         lines = [f"At the earliest it could end at {when_and_where(earliest)}."]
         if self.on_time is None:
             if row.is_late:
@@ -111,7 +125,7 @@ def explain(plan: Result | Schedule, job: int | str) -> Explanation:
     row = schedule[schedule.sequence.index(_index(problem, job))]
     expediting = Expediting(problem, sequences, row.job)
     on_time = expediting.on_time() if row.is_late else None
-    timeline = _timeline(schedule, row)
+    timeline, barred = _timeline(schedule, row), expediting.barred()
     return Explanation(
         problem,
         row,
@@ -119,6 +133,7 @@ def explain(plan: Result | Schedule, job: int | str) -> Explanation:
         tuple(_reasons(schedule, row, timeline)),
         earliest=offer(problem, sequences, expediting.earliest(), row.job),
         on_time=None if on_time is None else offer(problem, sequences, on_time, row.job),
+        barred=None if barred is None else offer(problem, sequences, barred, row.job),
     )
 
 
@@ -153,6 +168,17 @@ def _reasons(schedule: Schedule, row: ScheduledJob, timeline: Timeline) -> Itera
     yield from _waits(schedule, row, timeline.own_work)
     queue = [each for each in schedule if each.machine == row.machine]
     ahead, front = queue[: queue.index(row)], problem.fronts[row.machine]
+    so_far = {each.job for each in (*ahead, row)}
+    waits = idling(problem, as_arrays(schedule.sequences), row.machine)
+    waited = dict.fromkeys(_AWAITED, 0)
+    for job, steps, cause, holder in (each for each in waits if each.job in so_far):
+        waited[cause] += steps
+        if job == row.job and holder is not None:
+            name = problem.names[holder]
+            if cause == "tool":
+                yield Reason("tool", f"It waits for its tool, which {name} has before it.")
+            else:
+                yield Reason("crew", f"It waits for a setup crew, which sets up {name} first.")
     if row.job in front:
         yield Reason("freeze", "It is running or frozen, and so keeps its place.")
     elif front:
@@ -173,7 +199,10 @@ def _reasons(schedule: Schedule, row: ScheduledJob, timeline: Timeline) -> Itera
         )
     for time, text in (
         (timeline.changeovers, "Changeovers take {} until it starts."),
-        (timeline.waiting, "The machine waits {} in all, for releases or predecessors."),
+        *(
+            (problem.scale.to_time(steps), f"The machine waits {{}} in all, for {_AWAITED[cause]}.")
+            for cause, steps in waited.items()
+        ),
         (timeline.closed, "The machine is closed for {} in which others work."),
         (_closed_shifts(problem, row.end), "Closed times take {} of the shifts before it ends."),
     ):
