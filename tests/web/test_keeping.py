@@ -102,14 +102,17 @@ def test_a_full_disk_keeps_what_was_saved(tmp_path, monkeypatch):
         lambda data: data[:10_000],
         lambda data: b"?" * 100 + data[100:],
         lambda data: data[:-4096] + b"?" * 4096,
+        lambda data: b"",
     ],
-    ids=["cut off", "its head", "a page"],
+    ids=["cut off", "its head", "a page", "emptied"],
 )
-def test_a_damaged_file_is_named_and_left_alone(tmp_path, damage):
-    add_plan(keeper(tmp_path))
+@pytest.mark.parametrize("is_restarted", [True, False])
+def test_a_damaged_file_is_named_and_left_alone(tmp_path, damage, is_restarted):
+    add_plan(client := keeper(tmp_path))
     path = tmp_path / "plans.sqlite"
     path.write_bytes(damaged := damage(path.read_bytes()))
-    answer = add_plan(keeper(tmp_path))[0]
+    os.utime(path, (1, 1))  # a coarse clock may not have moved since the last write
+    answer = add_plan(keeper(tmp_path) if is_restarted else client)[0]
     assert answer.status_code == 507 and f"{path} is damaged" in answer.json()["error"]
     assert path.read_bytes() == damaged
 
@@ -181,7 +184,7 @@ def test_a_plan_is_reopened_as_of_an_earlier_day_renamed_and_deleted(board):
     board.click("#plans")
     board.press("Delete <b>Hall 2 as of Tue 5 Jan")
     board.press("Delete")
-    board.press("<b>Hall 2")
+    expect(board.locator("#plans")).to_have_text("<b>Hall 2")
     assert board.sequence() == ["c", "d"]
 
 
@@ -204,3 +207,34 @@ def test_work_that_the_last_release_left_in_the_browser_is_taken_over_once(board
     board.press("Close")
     board.press("Undo")
     assert board.sequence() == ["b", "c", "d"]
+
+
+def test_a_name_that_is_taken_is_refused(tmp_path):
+    client = keeper(tmp_path)
+    for name in ("One", "Two"):
+        add_plan(client, name)
+    answer = client.patch("plans/2", json={"name": "One"})
+    assert answer.status_code == 400 and "already" in answer.json()["error"]
+
+
+def test_a_deleted_plan_can_only_be_kept_as_a_copy(board, app):
+    board.load(ORDERS, start=START)
+    app.state.plans.delete(1)
+    remove(board, "a")
+    expect(board.locator("#unsaved button")).to_have_text(["Keep mine as a copy"])
+
+
+def test_the_bare_address_says_that_old_work_waits(open_tab, address):
+    board = open_tab(address.partition("key/")[0])
+    board.evaluate(OLD_RECORDS, json.loads(Path(__file__).with_name("browser-2.json").read_text()))
+    board.reload()
+    expect(board.locator("#unsaved")).to_contain_text("left in this browser is safe")
+
+
+def test_a_table_says_that_it_drops_the_decisions(board):
+    board.load(ORDERS, start=START)
+    remove(board, "a")
+    board.press("Menu")
+    with board.expect_download():
+        board.click("[data-export=csv]")
+    expect(board.locator("#message")).to_contain_text("does not keep your decisions")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from duecourse.web.keeping.folder import make_private
+from duecourse.web.keeping.folder import make_private, new_secret
 
 FORMAT = 3  # of the work that it holds
 _APPLICATION = int.from_bytes(b"duec")
@@ -30,14 +30,14 @@ class Unusable(Exception):
 class Database:
     def __init__(self, folder: Path) -> None:
         self.path = folder / "plans.sqlite"
-        self._checked: tuple[int, int] | None = (
-            None  # the file's stamp when it was known to be whole
-        )
+        self._checked: tuple[int, int] | None = None  # its stamp when it was known to be whole
 
     @contextmanager
     def transaction(self, writes: bool = False) -> Iterator[sqlite3.Connection]:
         """All of it is kept, or none. A connection lasts no longer, so any thread may ask."""
         try:
+            if not self.path.exists():
+                self._create()
             make_private(self.path)
             with closing(
                 sqlite3.connect(self.path, _SECONDS_TO_WAIT, isolation_level=None)
@@ -60,15 +60,24 @@ class Database:
             "away to begin a new one"
         )
 
+    def _create(self) -> None:
+        """Under another name at first, so that an empty file can only be one that was cut short."""
+        make_private(draft := self.path.with_name(f"plans-{new_secret()}.new"))
+        tables = "".join(f"CREATE TABLE {table};" for table in _TABLES)
+        marks = f"PRAGMA application_id = {_APPLICATION}; PRAGMA user_version = {FORMAT};"
+        try:
+            with closing(sqlite3.connect(draft, isolation_level=None)) as link:
+                link.executescript(f"PRAGMA auto_vacuum = FULL; BEGIN; {tables} {marks} COMMIT")
+            if not self.path.exists():  # another request may have been quicker
+                draft.rename(self.path)
+        finally:
+            draft.unlink(missing_ok=True)
+
     def _prepare(self, link: sqlite3.Connection) -> None:
         link.execute("PRAGMA foreign_keys = ON")
         link.execute("PRAGMA secure_delete = ON")
         if not _pragma(link, "page_count"):
-            link.execute("PRAGMA auto_vacuum = FULL")
-        if not link.execute("SELECT 1 FROM sqlite_master").fetchone():
-            tables = "".join(f"CREATE TABLE IF NOT EXISTS {table};" for table in _TABLES)
-            marks = f"PRAGMA application_id = {_APPLICATION}; PRAGMA user_version = {FORMAT};"
-            link.executescript(f"BEGIN IMMEDIATE; {tables} {marks} COMMIT")
+            raise self.damaged()
         if _pragma(link, "application_id") != _APPLICATION:
             raise Unusable(f"{self.path} belongs to another program: give another --data folder")
         if _pragma(link, "user_version") != FORMAT:

@@ -10,6 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from duecourse.model.errors import InputError
 from duecourse.web.keeping.database import Database
 from duecourse.web.uploads import UnknownFiles, file_id
 
@@ -94,7 +95,8 @@ class Plans:
     def rename(self, plan: int, name: str) -> str:
         with self.database.transaction(writes=True) as link:
             if name != _row(link, plan)["name"]:
-                name = _unused(link, name)
+                if _unused(link, name) != name:
+                    raise InputError(f"there is a plan {name!r} already: choose another name")
                 link.execute("UPDATE plans SET name = ? WHERE id = ?", (name, plan))
         return name
 

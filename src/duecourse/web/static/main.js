@@ -21,7 +21,7 @@ import { act, redo, undo } from "./work/actions.js";
 import { openExample } from "./work/files.js";
 import { refreshPlans } from "./work/keeping.js";
 import { followSolve } from "./work/solving.js";
-import { takeOver } from "./work/takeover.js";
+import { hasOldWork, takeOver } from "./work/takeover.js";
 
 function showScreen() {
   $("#welcome").hidden = Boolean(state.plan);
@@ -66,7 +66,8 @@ async function openKeptWork() {
   try {
     await takeOver((await refreshPlans()).taken_over);
   } catch ({ message }) {
-    set({ unsaved: { message } });
+    const waits = "The work that an earlier release left in this browser is safe, and is taken over after that.";
+    set({ unsaved: { message: (await hasOldWork()) ? `${message} ${waits}` : message } });
   }
   try {
     const id = new URLSearchParams(location.search).get("plan") ?? (state.plans && (await refreshPlans()).plans[0]?.id);

@@ -108,11 +108,13 @@ function askForName({ id, name }) {
 function askToDelete({ id, name }) {
   const remove = async () => {
     await request("DELETE", `plans/${id}`);
-    if (id === state.saved?.id) {
+    const wasOpen = id === state.saved?.id;
+    if (wasOpen) {
       set(CLOSED);
       belongTo(null);
     }
-    await refreshPlans();
+    const [latest] = (await refreshPlans()).plans;
+    if (wasOpen && latest) act(() => openPlan(latest.id));
   };
   const content = el("p", {}, "Its files and all its earlier days are deleted with it. This cannot be undone.");
   new Dialog({ title: `Delete ${name}?`, content, accept: ["Delete", remove] }).cancel.focus();
@@ -124,7 +126,7 @@ function showUnsaved() {
   if (!unsaved) return;
   const keepMine = async () => belongTo(await addPlan(`${saved.name}, copy`, state));
   const offers = unsaved.isOutOfDate
-    ? { "Open the latest": () => openPlan(saved.id), "Keep mine as a copy": keepMine }
+    ? { ...(!unsaved.isDeleted && { "Open the latest": () => openPlan(saved.id) }), "Keep mine as a copy": keepMine }
     : plan && { "Try again": () => {}, "Save work as a file": saveWork };
   const buttons = Object.entries(offers ?? {}).map(([label, action]) => button(label, () => act(action)));
   fill(

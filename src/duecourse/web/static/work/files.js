@@ -29,4 +29,6 @@ export async function saveWork() {
 export async function exportPlan(ending) {
   const response = await request("POST", `export/${ending}`, state.work);
   download(await response.blob(), `plan${dateOfPlan()}.${ending}`);
+  if (ending === "csv" && Object.values(state.work.edits).some((each) => each?.length))
+    set({ message: "A table does not keep your decisions for the commands. The workbook and the JSON result do." });
 }

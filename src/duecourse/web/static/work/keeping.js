@@ -27,7 +27,8 @@ export async function keepPlan() {
     const body = { revision: saved.revision, content: contentOf(state) };
     belongTo(await (await request("PUT", `plans/${saved.id}`, body)).json());
   } catch ({ message, status }) {
-    set({ unsaved: { message, isOutOfDate: Boolean(saved) && [DELETED, OUT_OF_DATE].includes(status) } });
+    const isOutOfDate = Boolean(saved) && [DELETED, OUT_OF_DATE].includes(status);
+    set({ unsaved: { message, isOutOfDate, isDeleted: status === DELETED } });
   }
 }
 
@@ -47,7 +48,7 @@ export async function refreshPlans() {
   if (own) set({ saved: { ...state.saved, name: own.name } });
   if (state.saved && own?.revision !== state.saved.revision) {
     const message = `This plan has been ${own ? "changed" : "deleted"} in another tab or browser.`;
-    set({ unsaved: { message, isOutOfDate: true } });
+    set({ unsaved: { message, isOutOfDate: true, isDeleted: !own } });
   }
   set({ plans: listing });
   return listing;

@@ -46,6 +46,12 @@ export async function takeOver(known) {
   database.close();
 }
 
+export async function hasOldWork() {
+  const database = await oldDatabase().catch(() => null);
+  database?.close();
+  return Boolean(database);
+}
+
 /** Opening one that is not there would create it. */
 async function oldDatabase() {
   const isThere = (await indexedDB.databases()).some(({ name }) => name === NAME);
