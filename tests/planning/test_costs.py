@@ -90,7 +90,7 @@ def test_an_order_that_ends_in_overtime_is_late_and_pays_its_fee():
         "under 1 calendar day late, which costs 10 (0 for tardiness and 10 for late fees)"
         in str(explain(plan, "B"))
     )
-    assert "2 h late (2.8 calendar days)" in explain(plan, "C").headline
+    assert "2 h late in working time (2.8 calendar days)" in explain(plan, "C").headline
     assert explain(plan, "C").on_time is None  # running first, Red would come before White
 
 
@@ -118,6 +118,9 @@ def test_the_outputs_name_the_terms_and_a_forbidden_changeover(cli):
     assert done.status == 3 and "from Red to White (order A)" in done.err
     for text in (done.out, Path("plan.html").read_text("utf-8")):
         assert "Cost of late fees" in text and "weighted tardiness" not in text
+    page = Path("plan.html").read_text("utf-8")
+    assert "FORBIDDEN changeover" in page and "The changeover is forbidden" in page
+    assert "Misses deadline" not in page
     saved = json.loads(Path("plan.json").read_text())
     assert (saved["format"], saved["costs"]["setup"]) == (3, 16)
 
@@ -133,3 +136,10 @@ def test_results_open_under_the_lateness_that_they_were_saved_with(tmp_path):
     plain = paint_shop(setup=None, setup_cost=None, late_fee=None, lateness="worked")
     duecourse.write(unsolved(evaluate(plain, [0, 1, 2])), tmp_path / "old.json")
     assert duecourse.read_result(tmp_path / "old.json", replace(plain, lateness="shifts")).cost == 6
+
+
+def test_the_terminal_explains_lateness_in_overtime_and_the_last_orders_cost(cli):
+    duecourse.write(paint_shop(due=[8, 8, 99], makespan_price=1), "shop.json")
+    text = " ".join(cli("evaluate", "shop.json").out.split())
+    assert "Worst lateness in overtime (order B)" in text and " late 17 " in text
+    assert "The cost of C, which ends last, includes" in text

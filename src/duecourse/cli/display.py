@@ -9,10 +9,11 @@ from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
 from duecourse.report.columns import aligned, shortened, table_width, terminal_width, wrapped
+from duecourse.report.planning import prose
 from duecourse.report.summary import figures
 from duecourse.report.tables import load_table
 from duecourse.report.timeline import sequence_numbers
-from duecourse.report.words import shown
+from duecourse.report.words import number, shown
 
 _COLUMNS = ("job", "machine", "family", "setup", "start", "end", "due", "tardiness", "cost")
 _NAMES = ("job", "machine", "family")
@@ -33,6 +34,12 @@ def plan_text(result: Result, brief: bool) -> str:
     if count > most:
         advice = "" if brief else ": -o plan.csv writes them all"
         parts[0] += f"\n... and {count - most:,} more{advice}"
+    if len(schedule.costs) > 1 and (price := schedule.costs.get("makespan")):
+        last = max(schedule, key=lambda job: job.costs["makespan"])
+        remark = (
+            f"The cost of {last.name}, which ends last, includes {number(price)} for the makespan."
+        )
+        parts.append(prose([remark]))
     if (machines := len(schedule.sequences)) > 1:
         parts.append(_loads_text(schedule, _MACHINES_BESIDE_FILES if brief else machines))
     return "\n\n".join([*parts, wrapped(list(figures(result).items()))])
@@ -46,6 +53,9 @@ def _orders_text(schedule: Schedule, most: int) -> str:
     if schedule.problem.calendar:  # a hundredth of an hour is fine enough to read
         for key in ("setup", "tardiness"):
             texts[key] = [shown(key, round(cell, 2)) for cell in columns[key]]
+        for place, job in enumerate(schedule.jobs[:most]):
+            if job.is_late and texts["tardiness"][place] == "0":
+                texts["tardiness"][place] = "late"
     days: list[str] = []
     if schedule.problem.calendar and not _fits(texts):
         days = [text[:-6] for text in texts["start"]]

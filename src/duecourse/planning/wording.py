@@ -18,6 +18,7 @@ TERMS: dict[Term, str] = {
     "makespan": "the makespan",
 }
 _MINUTES_SHOWN_BELOW = 100 * 60  # of a span; in a longer one they would be noise
+_ABOUT_A_DAY = 0.95
 
 
 def amount(value: float) -> str:
@@ -44,7 +45,7 @@ def duration(value: float, unit: str | None) -> str:
 
 
 def calendar_days(days: float) -> str:
-    if days < 0.95:
+    if days < _ABOUT_A_DAY:
         return "under 1 calendar day"
     return "1 calendar day" if round(days, 1) == 1 else f"{amount(round(days, 1))} calendar days"
 
@@ -56,7 +57,15 @@ def lateness(row: ScheduledJob, problem: Problem) -> str:
         return f"{span(row.tardiness, problem)} late"
     if not row.tardiness:
         return f"{calendar_days(days)} late"
-    return f"{span(row.tardiness, problem)} late ({calendar_days(days)})"
+    assert problem.calendar is not None
+    uncounted = days * UNIT_SECONDS["d"] - row.tardiness * UNIT_SECONDS[problem.calendar.unit]
+    counted = " in working time" if days >= _ABOUT_A_DAY and uncounted > 60 else ""
+    return f"{span(row.tardiness, problem)} late{counted} ({calendar_days(days)})"
+
+
+def tardiness(row: ScheduledJob, problem: Problem) -> str:
+    """Of a late order, which may be late by none of the hours that count."""
+    return span(row.tardiness, problem) if row.tardiness else "in overtime"
 
 
 def by_term(costs: Mapping[Term, float]) -> str:

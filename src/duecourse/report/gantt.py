@@ -12,7 +12,7 @@ from duecourse.model.problem import Problem
 from duecourse.model.schedule import Schedule, ScheduledJob
 from duecourse.model.table import plan_rows
 from duecourse.planning.wording import Moment, lateness, span
-from duecourse.report.tables import lateness_mark
+from duecourse.report.tables import lateness_cost, lateness_mark
 from duecourse.report.timeline import (
     changeover_span,
     end_moment,
@@ -75,6 +75,7 @@ class Gantt:
         else:
             self.lanes, lane_of_jobs = _family_lanes([row.get("family", "Machine") for row in rows])
         numbers = sequence_numbers(schedule)
+        self._forbidden = {each.job for each in schedule.forbidden_changeovers}
         for job, row, lane in zip(jobs, rows, lane_of_jobs, strict=True):
             lane.bars += self._bars(job, row, numbers[job.job])
 
@@ -107,11 +108,12 @@ class Gantt:
         ]
 
     def _bars(self, job: ScheduledJob, row: dict[str, Any], place: int) -> Iterator[Bar]:
+        warning = "\nThe changeover is forbidden" if job.name in self._forbidden else ""
         if job.setup:
-            details = f"Changeover to {job.name}: {span(job.setup, self._problem)}"
+            details = f"Changeover to {job.name}: {span(job.setup, self._problem)}{warning}"
             for piece in self._pieces(job.machine, *changeover_span(self._problem, job)):
                 yield Bar("setup", piece, "", details, job.job)
-        details = _details(place, job, row, self._problem)
+        details = _details(place, job, row, self._problem) + warning
         for piece in self._pieces(job.machine, row["start"], row["end"]):
             yield Bar(lateness_mark(job), piece, job.name, details, job.job)
 
@@ -164,7 +166,7 @@ def _details(place: int, job: ScheduledJob, row: dict[str, Any], problem: Proble
         f"{key.title()} {shown(key, row[key]) or 'at any time'}" for key in ("start", "end", "due")
     ]
     if job.is_late:
-        lines.append(f"It is {lateness(job, problem)}, cost {number(job.cost)}")
+        lines.append(f"It is {lateness(job, problem)}, cost {number(lateness_cost(job))}")
     if job.overrun:
         lines.append(f"Misses its deadline by {span(job.overrun, problem)}")
     return "\n".join(lines)

@@ -66,10 +66,11 @@ def gantt_image(result: Result, file_format: str) -> bytes:
         axes.set_title(printable(title), loc="left")
         legend = [
             Patch(facecolor=colour, hatch=hatch, edgecolor="white", label=name)
-            for name, colour, hatch, _ in _STYLES.values()
+            for kind, (name, colour, hatch, _) in _STYLES.items()
+            if kind != "missed" or result.schedule.overrun
         ]
         if gantt.breaks or any(lane.breaks for lane in gantt.lanes):
-            legend.append(Patch(color=_BREAK, label="No shift"))
+            legend.append(Patch(color=_BREAK, label="No shift, or a breakdown"))
         figure.legend(handles=legend, loc="outside lower left", ncols=5, frameon=False)
         figure.savefig(buffer, format=file_format, dpi=120)
     return buffer.getvalue()

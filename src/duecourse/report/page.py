@@ -14,7 +14,7 @@ from duecourse.model.schedule import Schedule
 from duecourse.model.table import days_late
 from duecourse.planning.outcome import Replan
 from duecourse.planning.saved import Outset, outset_of
-from duecourse.planning.wording import calendar_days, end_time, listed, span
+from duecourse.planning.wording import calendar_days, end_time, listed, span, tardiness
 from duecourse.report import summary, words
 from duecourse.report.changes import decision_phrases, option_table, replan_groups, replan_notes
 from duecourse.report.columns import text_width
@@ -144,7 +144,12 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"words": words, "span": span, "summary": summary}
+    environment.globals |= {
+        "words": words,
+        "span": span,
+        "tardiness": tardiness,
+        "summary": summary,
+    }
     environment.filters["cell_class"] = _cell_class
     environment.filters["percent"] = lambda fraction: f"{100 * fraction:.4f}%"
     return environment

@@ -38,6 +38,7 @@ class Step(NamedTuple):
     due: Moment | None = None
     lateness: str = ""  # of an order: "on-time", "late" or "missed"
     progress: str = ""  # of an order that is begun
+    is_forbidden: bool = False  # the changeover, or that before the order
 
     @property
     def mark(self) -> str:
@@ -68,10 +69,11 @@ def run_list(
     orders: list[list[tuple[ScheduledJob, dict[str, Any]]]] = [[] for _ in problem.machines]
     for job, row in zip(schedule.jobs[:most], plan_rows(schedule), strict=False):
         orders[job.machine].append((job, row))
-    runs = []
+    runs, forbidden = [], {each.job for each in schedule.forbidden_changeovers}
     for machine, name in enumerate(problem.machines):
         steps = _steps(problem, orders[machine], carried)
         steps = (_with_progress(step, problem, left, outset) for step in steps)
+        steps = (step._replace(is_forbidden=problem.names[step.job] in forbidden) for step in steps)
         if calendar := machine_calendar(problem, machine):
             steps = _with_rests(steps, calendar)
         days = [Day(day, list(group)) for day, group in groupby(steps, _day_of)]
@@ -101,7 +103,8 @@ def run_table(problem: Problem, steps: list[Step]) -> list[Column]:
 
 
 def _note(step: Step) -> str:
-    return ", ".join(filter(None, [step.progress, _NOTES.get(step.lateness)]))
+    warning = "FORBIDDEN changeover" if step.is_forbidden else ""
+    return ", ".join(filter(None, [warning, step.progress, _NOTES.get(step.lateness)]))
 
 
 def _with_progress(

@@ -13,7 +13,7 @@ from duecourse.model.problem import Problem
 from duecourse.model.result import Result, verdict
 from duecourse.model.schedule import Schedule, ScheduledJob, evaluate
 from duecourse.model.table import days_late
-from duecourse.planning.wording import TERMS, calendar_days, changeover, end_time, span
+from duecourse.planning.wording import TERMS, calendar_days, changeover, end_time, span, tardiness
 from duecourse.report.words import number
 
 # Every output asks for them, and a large plant takes a second.
@@ -60,7 +60,7 @@ def figures(result: Result) -> dict[str, str]:
     if latest := latest_order(schedule):
         days = days_late(problem, latest)
         also = "" if days is None else f", {calendar_days(days)}"
-        lines["Worst lateness"] = f"{span(latest.tardiness, problem)} (order {latest.name}){also}"
+        lines["Worst lateness"] = f"{tardiness(latest, problem)} (order {latest.name}){also}"
     if "makespan" in schedule.costs or not has_due_dates(problem):
         lines["Last order ends"] = end_time(schedule.makespan, problem)
     lines["Changeover"] = span(schedule.total_setup, problem)

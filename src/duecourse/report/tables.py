@@ -24,7 +24,7 @@ class Column(NamedTuple):
         if self.key == "load" and not self.is_carried:
             return percent(cell)
         if self.is_carried and not isinstance(cell, str | None):
-            return str(cell)
+            return f"{cell:,}" if self.key == "quantity" else str(cell)
         return shown(self.key, cell)
 
     def texts(self) -> list[str]:
@@ -57,6 +57,11 @@ def load_table(schedule: Schedule) -> list[Column]:
         Column("end", "Ends", ends),
         Column("load", "Load", [load.share for load in loads]),
     ]
+
+
+def lateness_cost(job: ScheduledJob) -> float:
+    """Without its shares of the changeovers and the makespan."""
+    return job.costs["tardiness"] + job.costs.get("late_fee", 0)
 
 
 def lateness_mark(job: ScheduledJob) -> str:
