@@ -230,6 +230,8 @@ def test_the_board_prices_every_term_and_names_a_forbidden_changeover(board, fil
     board.press("Open the board")
     expect(board.locator("#panel")).to_contain_text("tardiness2For late fees100For changeovers30")
     expect(board.locator("#panel")).to_contain_text("2 h late (under 1 calendar day)")
+    expect(board.locator("#totals")).to_contain_text("Worst lateness: c")
+    expect(board.locator("#rows [data-column=cost]")).to_have_text(["", "", "102"])
     board.drag(board.on_row("a"), board.on_row("b", 0.9), drop=False)
     expect(board.locator("#tip")).to_contain_text("+30 for changeovers")
     expect(board.locator("#tip")).to_contain_text(
@@ -266,3 +268,44 @@ def test_the_list_sorts_by_any_column_and_the_load_goes_by_day(board):
     board.press("Load")
     expect(board.locator("#load-dialog .load strong")).to_have_text(["100%", "96%"])
     expect(board.locator("#load-dialog .load").last).to_contain_text("9 h of work due")
+
+
+def test_an_export_that_is_given_under_data_keeps_the_other_tables_too(board, file, tmp_path):
+    orders = "Order,Family,Duration (h),Due\nA,Cap,1,2027-01-04\nB,Lid,1,2027-01-04"
+    setups = "min,Cap,Lid\nCap,0,30\nLid,30,0"
+    board.give("orders-file", workbook(tmp_path / "plant.xlsx", Orders=orders, Changeovers=setups))
+    board.type_in(start=START)
+    board.press("Open the board")
+    board.click("#data")
+    board.settled().give("orders-upload", file("next.csv", orders))
+    board.press("Apply")
+    expect(board.locator("#update-dialog")).to_contain_text("changeovers of plant.xlsx are kept")
+    leave(board)
+    expect(board.figure("changeover")).to_have_text("30 min")
+
+
+def test_files_whose_names_tell_nothing_are_asked_about(board, file):
+    orders = file("mon.csv", "Order,Family,Duration (h),Due\nA,Cap,1,9\nB,Lid,1,9")
+    board.give("orders-file", orders, file("grid.csv", "min,Cap,Lid\nCap,0,30\nLid,30,0"))
+    board.press("Go on")
+    expect(board.locator("dialog")).to_contain_text("Choose one file for the orders")
+    board.type_in(**{"role-1": "setups"})
+    board.press("Go on")
+    board.press("Open the board")
+    expect(board.figure("changeover")).to_have_text("30 min")
+
+
+def test_an_old_plan_goes_on_from_its_next_working_day_with_what_is_left(board):
+    board.load(THREE_DAYS.replace("2027-01", "2026-01"), start="2026-01-02T12:00", shifts=SHIFTS)
+    board.click("#plan-from")
+    expect(board.locator("dialog [name=start]")).to_have_value("2026-01-05T06:00")
+    board.press("Move on")
+    expect(board.cell("A", "quantity")).to_have_text("600")
+
+
+def test_an_order_that_the_export_has_running_is_no_move(board, file):
+    orders = "job,duration (h),due,status\na,1,2027-01-04,open\nb,1,2027-01-04,"
+    board.load(f"{orders}open", start=START)
+    update(board, file("next.csv", f"{orders}running"), START)
+    board.press("Update and replan")
+    assert board.sequence() == ["b", "a"] and board.read("state.change.moved") == []

@@ -19,6 +19,7 @@ from duecourse.planning.replanning import unkept_decisions
 from duecourse.planning.wording import Moment, changeover
 from duecourse.report.carried import QUANTITY_LEFT, column_for
 from duecourse.report.summary import latest_order
+from duecourse.report.tables import lateness_cost
 from duecourse.report.timeline import (
     changeover_span,
     end_moment,
@@ -81,6 +82,7 @@ def plan_view(board: Board) -> View:
         "frozen": list(map(len, problem.fronts)),
         "running": [board.index[name] for name in today.running],
         "interrupted": today.interrupted,
+        "left": today.outset.left,
         "promised": {problem.names[job]: _promised(board, job) for job in locks.promised},
         "broken": board.locked.broken_promises(schedule),
         "locked": list(locks.machine),
@@ -102,6 +104,7 @@ def totals(board: Board, schedule: Schedule) -> View:
         "orders": len(schedule),
         "late": len(schedule.late_jobs),
         "worst": latest.tardiness if latest else 0,
+        "worst_order": latest.name if latest else None,
         "worst_days": days_late(schedule.problem, latest) if latest else None,
         "forbidden": list(map(changeover, schedule.forbidden_changeovers)),
         "changeover": schedule.total_setup,
@@ -115,17 +118,17 @@ def changes_view(
 ) -> View:
     """From one board's plan to another's, or to a `plan` that the other might take."""
     plan = after.schedule if plan is None else plan
-    found, was_broken = (
-        changes(before.schedule, plan, blamed),
-        before.locked.broken_promises(before.schedule),
-    )
+    # The shop floor has put these first, so they are no moves.
+    begun = set(after.today.running) - {*before.today.running, *blamed}
+    found = changes(before.schedule, plan, [*blamed, *begun])
+    was_broken = before.locked.broken_promises(before.schedule)
     return {
         "before": totals(before, before.schedule),
         "after": totals(after, plan),
         "broken": [name for name in after.locked.broken_promises(plan) if name not in was_broken],
         "new": found.new,
         "gone": found.gone,
-        "moved": found.moved,
+        "moved": [name for name in found.moved if name not in begun],
         "late": found.newly_late,
         "recovered": found.recovered,
     }
@@ -193,7 +196,7 @@ def _timed_orders(schedule: Schedule) -> dict[str, list[Any]]:
         "is_late": [row.is_late for row in rows],
         "late": table["tardiness"],
         "days": [entry and entry / per_day for entry in table.get("calendar_lateness", nothing)],
-        "lateness_cost": [r.costs["tardiness"] + r.costs.get("late_fee", 0) for r in rows],
+        "lateness_cost": list(map(lateness_cost, rows)),
         "forbidden": [row.name in forbidden for row in rows],
         "cost": table["cost"],
         "overrun": [row.overrun for row in rows],

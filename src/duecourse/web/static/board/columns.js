@@ -41,7 +41,7 @@ export function columnsOf(plan, room) {
 }
 
 /** Each has its `least` width in pixels, and a `share` of the room that is left over. It sorts by `value`. */
-function allColumns({ book, words, customers, machines, end }) {
+function allColumns({ book, words, customers, machines, end, totals }) {
   const widthOf = (texts, most = 170) => Math.min(7.2 * Math.max(6, ...texts.map((text) => text.length)) + 10, most);
   const moment = widthOf(book.dated ? [words.ends(end).replace(/ \d /, " 00 ")] : [words.ends(end) + ".00"]);
   const column = (key, heading, least, share, cell, value = cell) => ({ key, heading, least, share, cell, value });
@@ -52,7 +52,11 @@ function allColumns({ book, words, customers, machines, end }) {
   const [products, quantities] = ["product", "quantity"].map((role) =>
     book.extra.find(([heading]) => heading === book.listed[role]),
   );
-  const amount = (order) => parseFloat(quantities[1][order.job]);
+  const amount = (order) => {
+    const whole = parseFloat(quantities[1][order.job]);
+    const rest = Number((whole * order.shareLeft).toFixed(6)); // as on the run list
+    return Number.isInteger(whole) ? Math.ceil(rest) : rest;
+  };
   const quantity = (order) =>
     /^[\d.]+$/.test(quantities[1][order.job]) ? number(amount(order), 2) : quantities[1][order.job];
   const due = (order) => (order.due === null ? "" : words.due(order.due));
@@ -79,7 +83,7 @@ function allColumns({ book, words, customers, machines, end }) {
       (order) => order.name,
     ),
     customers && column("customer", customers[0], 90, 1.4, (order) => customers[1][order.job]),
-    products && column("product", products[0], widthOf(products[1], 110), 1.4, (order) => products[1][order.job]),
+    products && column("product", products[0], widthOf(products[1], 130), 1.4, (order) => products[1][order.job]),
     quantities && numeric("quantity", quantities[0], widthOf([quantities[0]], 96), quantity, amount),
     book.families.length &&
       column("family", "Family", widthOf(book.families, 100) + 14, 1, family, (order) => familyOf(order)),
@@ -120,10 +124,10 @@ function allColumns({ book, words, customers, machines, end }) {
       ),
     numeric(
       "cost",
-      "Cost",
-      66,
-      (order) => order.cost > 0 && number(order.cost),
-      (order) => order.cost || null,
+      "setup" in totals.costs || "makespan" in totals.costs ? "Late cost" : "Cost",
+      70,
+      (order) => order.lateness_cost > 0 && number(order.lateness_cost),
+      (order) => order.lateness_cost || null,
     ),
     column("note", "Last step", 92, 0.9, note),
   ].filter(Boolean);

@@ -30,8 +30,8 @@ function showTotals() {
       figure("late", "Late orders", number(totals.late), `of ${number(totals.orders)}`),
       figure(
         "worst",
-        "Worst lateness",
-        totals.late ? words.span(totals.worst) : "none",
+        totals.late ? `Worst lateness: ${totals.worst_order}` : "Worst lateness",
+        totals.late ? words.tardiness(totals.worst) : "none",
         totals.worst_days !== null && calendarDays(totals.worst_days),
         book.dated ? `Counted in ${COUNTED[book.lateness]}` : null,
       ),

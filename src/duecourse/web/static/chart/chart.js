@@ -66,7 +66,10 @@ function arrange({ opened } = {}) {
   if (!plan) return;
   if (opened) forgetColours();
   const isLater = view.plan?.book.start !== plan.book.start;
-  const breakdowns = work.edits.breakdowns.map(({ start, end }) => [fromIso(start), fromIso(end)]);
+  // One that stops the whole plant is closed time, and would be folded out of sight.
+  const breakdowns = work.edits.breakdowns
+    .filter(({ machine }) => !machine || plan.machines.length === 1)
+    .map(({ start, end }) => [fromIso(start), fromIso(end)]);
   lanes = lanesOf(plan, preferences.lanes);
   inks = null;
   measure();

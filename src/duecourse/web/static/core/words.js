@@ -4,6 +4,7 @@
 export const [MINUTE, HOUR, DAY, WEEK] = [60, 3600, 86_400, 604_800];
 export const UNIT_SECONDS = { s: 1, min: MINUTE, h: HOUR, d: DAY };
 
+const ABOUT_A_DAY = 0.95;
 const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const formats = [0, 1, 2].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
@@ -25,7 +26,7 @@ export function span(value, unit) {
 }
 
 export const calendarDays = (days) =>
-  days < 0.95 ? "under 1 calendar day" : count(Number(days.toFixed(1)), "calendar day");
+  days < ABOUT_A_DAY ? "under 1 calendar day" : count(Number(days.toFixed(1)), "calendar day");
 
 const date = (moment) => new Date(moment * 1000);
 export const weekday = (moment) => WEEKDAYS[date(moment).getUTCDay()];
@@ -60,10 +61,13 @@ export function wordsFor({ unit, dated, start }) {
     ends,
     span: (value) => span(value, unit),
     /** In the hours that the cost counts, and on the calendar. Overtime may be late by none of the first. */
-    lateness: ({ late, days }) =>
-      late
-        ? `${span(late, unit)} late${days === null ? "" : ` (${calendarDays(days)})`}`
-        : `${calendarDays(days)} late`,
+    lateness: ({ late, days }) => {
+      if (!late) return `${calendarDays(days)} late`;
+      if (days === null) return `${span(late, unit)} late`;
+      const skipsHours = days >= ABOUT_A_DAY && days * DAY - late * UNIT_SECONDS[unit] > MINUTE;
+      return `${span(late, unit)} late${skipsHours ? " in working time" : ""} (${calendarDays(days)})`;
+    },
+    tardiness: (late) => (late ? span(late, unit) : "in overtime"),
     begins,
     /** A sentence of the server's, with dates written as the page writes them. */
     inText: (text) => text.replace(/\b\w{3} (\d{4}-\d\d-\d\d)\b/g, (_, date) => dayOf(fromIso(`${date}T00:00`))),

@@ -2,10 +2,11 @@
 
 import { post, request, upload } from "../core/api.js";
 import { button, download, el, onFilesDropped } from "../core/dom.js";
+import { fieldGrid, menuField } from "../core/fields.js";
 import { set, state } from "../core/state.js";
 import { inspectAgain } from "../reading/corrections.js";
 import { showFindings } from "../reading/findings.js";
-import { Settings } from "../reading/settings.js";
+import { FILES, Settings } from "../reading/settings.js";
 import { apply } from "../work/actions.js";
 import { newWork, renamed, withBook, withOptions } from "../work/edits.js";
 import { openFresh } from "../work/files.js";
@@ -21,20 +22,36 @@ const NAMED = {
   orders: /order|job|auftr[aä]g|commande|pedido|ordin/i,
   setups: /changeover|set.?up|r(ü|ue)st|omstel/i,
   machines: /machine|maschine|lines?\b|m[aá]quina|macchin/i,
-  products: /produ[ckit]|prodott|artikel|item|rates?\b/i,
+  products: /produ[ckit]|prodott|artikel|item|sku|rates?\b/i,
 };
 
 export async function startWith(files) {
   const roleOf = ({ name }) =>
     (files.length > 1 && Object.keys(NAMED).find((role) => NAMED[role].test(name))) || "orders";
   const roles = files.map(roleOf);
-  if (!roles.includes("orders") || new Set(roles).size < roles.length) {
-    throw new Error(
-      "The files’ names do not tell which holds what. Drop the orders alone, and add the other tables in the next step.",
-    );
-  }
+  if (isOneOfEach(roles)) await startAs(files, roles);
+  else askForRoles(files, roles);
+}
+
+function isOneOfEach(roles) {
+  const used = roles.filter(Boolean);
+  return used.includes("orders") && new Set(used).size === used.length;
+}
+
+function askForRoles(files, guesses) {
+  const choices = [...Object.entries(FILES).map(([role, [label]]) => [role, label]), ["", "Leave it out"]];
+  const fields = files.map(({ name }, at) => menuField(name, `role-${at}`, guesses[at], choices, { wide: true }));
+  const goOn = () => {
+    const roles = fields.map((field) => field.read());
+    if (!isOneOfEach(roles)) throw new Error("Choose one file for the orders, and at most one for each other table.");
+    return startAs(files, roles);
+  };
+  new Dialog({ title: "Which file holds what?", content: fieldGrid(fields), accept: ["Go on", goOn] });
+}
+
+async function startAs(files, roles) {
   const book = {};
-  for (const [at, file] of files.entries()) book[roles[at]] = await upload(file);
+  for (const [at, file] of files.entries()) if (roles[at]) book[roles[at]] = await upload(file);
   editDraft(newWork(book), { isFresh: true });
 }
 
@@ -50,7 +67,7 @@ export async function openWork(file) {
 export const editData = () => editDraft(state.work, {});
 export const resumeDraft = () => editDraft(state.draft.work, state.draft);
 
-export function editDraft(work, { reading = null, isFresh = false, isUpdate = false }) {
+export function editDraft(work, { reading = null, isFresh = false, isUpdate = false, notes = [] }) {
   const findings = el("div.stack", { id: "findings" });
   const editor = {
     change: (edit) => dialog.attempt(() => inspect(edit(work))),
@@ -93,7 +110,7 @@ export function editDraft(work, { reading = null, isFresh = false, isUpdate = fa
 
   function show() {
     if (!dialog.isOpen) return;
-    set({ draft: { work, isFresh, isUpdate } });
+    set({ draft: { work, isFresh, isUpdate, notes } });
     settings.show(work.book, reading);
     showFindings(findings, work.book, reading, editor);
   }
@@ -101,12 +118,14 @@ export function editDraft(work, { reading = null, isFresh = false, isUpdate = fa
   async function takeFile(role, file) {
     const [sent, isExport] = [file && (await upload(file)), role === "orders" && !isFresh && Boolean(state.plan)];
     // The other tables of the old workbook are kept, if the new export lacks them.
-    let draft = isExport ? (await withExport(work, sent)).work : withBook(work, { [role]: sent });
+    const exported = isExport && (await withExport(work, sent));
+    let draft = exported ? exported.work : withBook(work, { [role]: sent });
     const { [role]: title, ...sheets } = draft.book.options.sheets ?? {};
     if (title) draft = withOptions(draft, { sheets });
     if (role === "machines") draft = withOptions(draft, { machines: null });
     ({ work, reading } = await inspectAgain(draft, role));
     isUpdate ||= isExport;
+    if (exported) notes = [...notes, ...exported.notes];
     show();
   }
 
@@ -120,7 +139,7 @@ export function editDraft(work, { reading = null, isFresh = false, isUpdate = fa
     // A start of "now", or one from a sheet, would move the plan with each reading.
     const settled = withOptions(work, { start: reading.start });
     if (isUpdate) {
-      await showUpdate(settled, reading);
+      await showUpdate(settled, reading, notes);
     } else if (isFresh) await openFresh(settled);
     else await apply("Changed how the data is read", await underNewNames(settled, reading));
   }

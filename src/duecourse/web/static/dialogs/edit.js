@@ -9,7 +9,11 @@ import { familyOf } from "../work/plan.js";
 import { marked } from "../work/steps.js";
 import { Dialog } from "./dialog.js";
 
-const rounded = (amount) => Number(amount.toFixed(4));
+/** Hundredths of an hour are fine enough to read. Plain numbers and days need more. */
+function rounded(amount) {
+  const isFine = [null, "d"].includes(state.plan.book.unit) || amount < 1;
+  return Number(amount.toFixed(isFine ? 4 : 2));
+}
 
 export function askForEdit(order) {
   const { work, plan } = state;

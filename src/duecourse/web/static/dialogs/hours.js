@@ -8,7 +8,7 @@ import { state } from "../core/state.js";
 import { count, DAY, fromIso, HOUR, iso, midnight } from "../core/words.js";
 import { apply } from "../work/actions.js";
 import { frozen, withEdits } from "../work/edits.js";
-import { laterOfStartAndClock, now } from "../work/plan.js";
+import { likelyNextStart, now } from "../work/plan.js";
 import { nextDay } from "../work/steps.js";
 import { Dialog } from "./dialog.js";
 
@@ -71,7 +71,7 @@ export function askForFreeze() {
 
 export function askForNow() {
   const { plan, work } = state;
-  const start = momentField("Plan from", "start", iso(laterOfStartAndClock(plan)), {
+  const start = momentField("Plan from", "start", iso(likelyNextStart(plan)), {
     required: true,
     min: iso(plan.book.start),
   });

@@ -132,7 +132,10 @@ function optionRow({ moved, changes: { after } }, before, radio) {
     label,
     number(after.late),
     after.late
-      ? [words.span(after.worst), after.worst_days !== null && el("small", {}, ` ${number(after.worst_days, 1)} days`)]
+      ? [
+          words.tardiness(after.worst),
+          after.worst_days !== null && el("small", {}, ` ${number(after.worst_days, 1)} days`),
+        ]
       : "none",
     words.span(after.changeover),
     number(after.cost),

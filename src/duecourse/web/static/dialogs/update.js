@@ -10,7 +10,7 @@ import { state } from "../core/state.js";
 import { count, fromIso, iso, number, span } from "../core/words.js";
 import { inspectAgain } from "../reading/corrections.js";
 import { apply } from "../work/actions.js";
-import { laterOfStartAndClock } from "../work/plan.js";
+import { likelyNextStart } from "../work/plan.js";
 import { nextDay, withExport } from "../work/steps.js";
 import { editDraft } from "./data.js";
 import { Dialog } from "./dialog.js";
@@ -53,7 +53,7 @@ export async function updateWith(files) {
   const { work: draft, notes } = await withExport(state.work, await upload(files[0]));
   const { work, reading } = await inspectAgain(draft);
   $("#export-dialog")?.dispatchEvent(new Event("cancel"));
-  if (reading.error) editDraft(work, { reading, isUpdate: true });
+  if (reading.error) editDraft(work, { reading, isUpdate: true, notes });
   else await showUpdate(work, reading, notes);
 }
 
@@ -62,7 +62,7 @@ export async function showUpdate(draft, reading, notes = []) {
   const hasNames = Boolean(reading.columns.job);
   const start =
     plan.book.dated &&
-    momentField("Plan from", "start", iso(laterOfStartAndClock(plan)), { required: true, min: iso(plan.book.start) });
+    momentField("Plan from", "start", iso(likelyNextStart(plan)), { required: true, min: iso(plan.book.start) });
   const ask = () => post("board/differences", { work, book: draft.book, start: start ? start.read() : null });
   const found = await ask();
   const clashes = found.changed.filter(({ job, field }) =>
@@ -101,7 +101,7 @@ export async function showUpdate(draft, reading, notes = []) {
     ],
     aside: button("Check how it was read", () => {
       dialog.close();
-      editDraft(draft, { reading, isUpdate: true });
+      editDraft(draft, { reading, isUpdate: true, notes });
     }),
     accept: ["Update and replan", update],
   });

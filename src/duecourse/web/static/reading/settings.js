@@ -6,7 +6,7 @@ import { iconButton, section } from "../core/parts.js";
 import { patch } from "../core/patch.js";
 import { iso, wallClock } from "../core/words.js";
 
-const FILES = {
+export const FILES = {
   orders: ["Orders"],
   setups: ["Changeovers", "A grid, a list, or rules by attribute"],
   products: ["Products", "Rates, families and attributes"],

@@ -2,9 +2,10 @@
 
 import { post } from "../core/api.js";
 import { state } from "../core/state.js";
-import { wallClock, wordsFor } from "../core/words.js";
+import { DAY, midnight, wallClock, WEEK, wordsFor } from "../core/words.js";
 
 const CUSTOMER = /customer|client|kunde|klant|sold.?to/i;
+const LONG_AGO = 4 * WEEK;
 
 /** The plan of `work`, and how it differs from that of `before`. */
 export async function fetchPlan(work, before, blamed) {
@@ -20,7 +21,7 @@ export async function fetchPlan(work, before, blamed) {
 function assembled(book, plan, { edits }) {
   const edited = new Set([...edits.added, ...edits.changed].map(({ job }) => job));
   const [locked, behind, running] = [new Set(plan.locked), new Map(plan.behind), new Set(plan.running)];
-  const [promised, broken, interrupted] = [plan.promised, plan.broken, plan.interrupted].map(
+  const [promised, broken, interrupted, left] = [plan.promised, plan.broken, plan.interrupted, plan.left].map(
     (byName) => new Map(Object.entries(byName)),
   );
   const machines = book.machines.map((name, index) => ({
@@ -44,6 +45,7 @@ function assembled(book, plan, { edits }) {
       isPromised: promised.has(book.orders.name[job]),
       broken: broken.get(book.orders.name[job]) ?? 0,
       interruptedOn: interrupted.get(book.orders.name[job]),
+      shareLeft: left.get(book.orders.name[job]) ?? 1,
       edited: edited.has(book.orders.name[job]),
       behind: book.orders.name[behind.get(job)],
     }));
@@ -93,7 +95,12 @@ export function chainOf({ machine: { orders }, place }) {
   return orders.slice(first, last + 1);
 }
 
-export const laterOfStartAndClock = ({ book }) => Math.max(book.start, wallClock());
+/** The computer's clock or, for a plan that ended long ago and is being replayed, its next working day. */
+export function likelyNextStart({ book, end, closed }) {
+  if (wallClock() < end + LONG_AGO) return Math.max(book.start, wallClock());
+  const tomorrow = midnight(book.start) + DAY;
+  return closed.find(([from, to]) => from <= tomorrow && tomorrow < to)?.[1] ?? book.start + DAY;
+}
 
 /** The computer's clock while the plan runs, and otherwise the plan's start. */
 export function now({ book, end }) {
