@@ -158,3 +158,9 @@ def test_steps_follow_each_other_and_fill_their_machines_working_time(seed):
         days = [day.date for day in runs.days]
         assert days == sorted(set(days))
     assert all(bar.span[1] >= 0 for lane in Gantt(result.schedule).lanes for bar in lane.bars)
+
+
+def test_the_terminal_writes_hours_and_minutes():
+    calendar = Calendar(datetime(2027, 1, 4, 8), "h")
+    problem = Problem([2.05], [1], own_setup=[0.05], calendar=calendar)
+    assert {"3min", "1h06"} <= {*plan_text(in_file_order(problem), brief=False).split()}

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
+from duecourse.model.problem import Problem
 from duecourse.model.result import Result
 from duecourse.model.schedule import Schedule
 from duecourse.model.table import plan_columns
+from duecourse.planning.wording import span
 from duecourse.report.columns import aligned, shortened, table_width, terminal_width, wrapped
 from duecourse.report.planning import prose
 from duecourse.report.summary import figures
@@ -50,9 +52,9 @@ def _orders_text(schedule: Schedule, most: int) -> str:
     columns = {key: columns[key][:most] for key in _COLUMNS if key in columns}
     texts = {"#": [str(numbers[job]) for job in schedule.sequence[:most]]}
     texts |= {key: [shown(key, cell) for cell in cells] for key, cells in columns.items()}
-    if schedule.problem.calendar:  # a hundredth of an hour is fine enough to read
+    if schedule.problem.calendar:
         for key in ("setup", "tardiness"):
-            texts[key] = [shown(key, round(cell, 2)) for cell in columns[key]]
+            texts[key] = [_short_span(cell, schedule.problem) for cell in columns[key]]
         for place, job in enumerate(schedule.jobs[:most]):
             if job.is_late and texts["tardiness"][place] == "0":
                 texts["tardiness"][place] = "late"
@@ -70,6 +72,15 @@ def _orders_text(schedule: Schedule, most: int) -> str:
         if place == 0 or day != days[place - 1]:
             rows[place] = f"{day}\n{rows[place]}"
     return "\n".join([top, *rows])
+
+
+def _short_span(time: float, problem: Problem) -> str:
+    """2min, 8h or 1h05, which read more easily than decimals and take no more room."""
+    match span(time, problem).split():
+        case [hours, "h", minutes, "min"]:
+            return f"{hours}h{minutes:0>2}"
+        case words:
+            return "".join(words) if time else "0"
 
 
 def _short_dates(columns: dict[str, list[Any]]) -> _Texts:
