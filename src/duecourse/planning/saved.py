@@ -83,9 +83,7 @@ class SavedPlan:
     outset: Outset | None = field(default=None, repr=False)
     decisions: Decisions = field(default=_NONE, repr=False)
     costs: tuple[tuple[Term, float], ...] = field(default=(), repr=False)  # if the file says
-    dropped: tuple[SpecialHours, ...] = field(
-        default=(), repr=False
-    )  # it was made with these hours too
+    dropped: tuple[SpecialHours, ...] = field(default=(), repr=False)  # it was made with these too
     lateness: str | None = field(default=None, repr=False)  # the hours that count, if it says
 
     @classmethod
