@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from duecourse.planning.replanning import replan
     from duecourse.report.output import write
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The other names load on first use, so that `duecourse --help` does not wait for NumPy.
 _HOMES = {
